@@ -1,11 +1,11 @@
 // Moving between the boxes of a grid, keys for a phone, and keeping what has not been checked yet.
-const openBoxes = () => [...document.querySelectorAll(".box input:not([readonly])")];
+const openBoxes = () => [...document.querySelectorAll(".box input:not([readonly]), .typed")];
 const draftKey = (box) => `${box.form.dataset.question} ${box.name}`;
 let lastBox = null;
 
 function goTo(box) {
   box?.focus({ preventScroll: true });
-  box?.select();
+  if (!box?.matches(".typed")) box?.select();
   box?.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
 
@@ -37,7 +37,7 @@ document.addEventListener("focusin", (event) => {
 });
 
 document.addEventListener("input", (event) => {
-  if (event.target.matches(".box input")) sessionStorage.setItem(draftKey(event.target), event.target.value);
+  if (event.target.matches(".box input, .typed")) sessionStorage.setItem(draftKey(event.target), event.target.value);
 });
 
 // A key must not take the focus, or the phone's own keyboard would close.
@@ -59,7 +59,7 @@ document.addEventListener("click", (event) => {
 
 function prepare() {
   for (const box of openBoxes()) {
-    if (matchMedia("(pointer: coarse)").matches) box.inputMode = "decimal";
+    if (matchMedia("(pointer: coarse)").matches && !box.matches(".typed")) box.inputMode = "decimal";
     box.value ||= sessionStorage.getItem(draftKey(box)) ?? "";
   }
 }

@@ -89,7 +89,7 @@ document.addEventListener("htmx:after:swap", () => {
   }
   const notes = [...bench.querySelectorAll("[data-announce]")];
   announce(notes.map((note) => note.textContent).join(" "));
-  if (document.activeElement === document.body && !bench.querySelector(".box")) document.getElementById("question").focus();
+  if (document.activeElement === document.body && !bench.querySelector(".box, .typed")) document.getElementById("question").focus();
   if (document.activeElement.id === "question") document.activeElement.scrollIntoView({ block: "nearest" });
   else notes[0]?.scrollIntoView({ block: "nearest" });
 });
@@ -108,3 +108,4 @@ for (const box of document.querySelectorAll("[data-draft]")) {
 }
 
 document.addEventListener("change", (event) => event.target.matches("[data-send-on-change]") && event.target.form.submit());
+document.addEventListener("change", (event) => document.getElementById(event.target.dataset.pressOnChange)?.click());

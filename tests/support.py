@@ -94,10 +94,10 @@ class Remote:
 class Local:
     """A session with no store and no HTTP."""
 
-    def __init__(self, problem, lesson="simplex", **settings):
+    def __init__(self, problem, lesson="simplex", held=False, **settings):
         kind = LESSONS[lesson]
         text = EXAMPLES[problem].problem if problem in EXAMPLES else problem
-        taught = kind(kind.read_problem(text, Limits()), LessonSettings(**settings))
+        taught = kind(kind.read_problem(text, Limits()), LessonSettings(**settings), held=held)
         self.session = Session(taught, taught.start())
         self.states = {0: self.session.state}
 

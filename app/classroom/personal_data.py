@@ -20,7 +20,7 @@ def _attempt(sessions: Sessions, attempt: Attempt, *, secret: bool) -> dict[str,
     ]
     times = {"started_at": attempt.started_at, "ended_at": attempt.ended_at}
     score = None if secret or attempt.score is None else attempt.score / FULL
-    return {"number": attempt.number, **times, "problem": stored.problem_text, "score": score, "moves": moves}
+    return {"number": attempt.number, **times, "problem": stored.students_text, "score": score, "moves": moves}
 
 
 def in_course(sessions: Sessions, course: Course, user_id: str, *, for_student: bool) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from app.store import sessions as queries
 from app.tutor import skills
 from app.tutor.generator import Wish, generate
 from app.tutor.lesson_settings import LessonSettings
+from app.tutor.lessons import LESSONS
 
 _RECENT_PROBLEMS = 8
 _RECENT_MOVES = 600
@@ -34,13 +35,19 @@ class Practice:
 
     def start(self, wish: Wish, settings: LessonSettings, skill: str | None) -> StoredSession:
         wish, changes = skills.aimed(wish, skill, new_seed())
-        title = f"Practice: {skills.SKILLS[skill].lower()}" if skill in skills.SKILLS else "Practice"
+        title = f"Practice: {skills.title_within(skill)}" if skill in skills.SKILLS else "Practice"
         draft = self.sessions.draft(settings.model_copy(update=changes), problem=generate(wish), title=title)
         return self.sessions.keep(draft, self.learner)
 
+    def start_lesson(self, lesson: str, settings: LessonSettings) -> StoredSession:
+        problem, title = LESSONS[lesson].generate(new_seed()), f"Practice: {skills.title_within(lesson)}"
+        return self.sessions.keep(
+            self.sessions.draft(settings, problem=problem, lesson=lesson, title=title), self.learner
+        )
+
     def start_aimed(self, wish: Wish, settings: LessonSettings) -> StoredSession:
-        """Aimed at the skill in which this learner has been making mistakes, if there is one."""
-        weakest = skills.weakest(self.progress())
+        """Aimed at the skill of the simplex method in which this learner has been making mistakes, if any."""
+        weakest = skills.weakest([each for each in self.progress() if each.skill in skills.SKILLS])
         return self.start(wish, settings, weakest.skill if weakest else None)
 
     def forget(self) -> None:

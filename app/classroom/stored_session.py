@@ -38,6 +38,10 @@ class StoredSession:
     policy: Policy | None = None  # practice has none
     earlier: tuple[Milestone, ...] | None = None  # all before the current state, while they are few and known
 
+    @property
+    def students_text(self) -> str:
+        return self.session.lesson.students_text(self.problem_text) if self.policy else self.problem_text
+
 
 def dump_state(lesson: AnyLesson, state: Any) -> Json:
     dumped: Json = lesson.state_type.dump_python(state, mode="json")

@@ -1,6 +1,9 @@
 """A run as a list of blocks, and those as plain text. Sentences mark their mathematics with backticks."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Literal
 
 from app.formats.notation import CONSTANT, OBJECTIVE, Notation
 from app.formats.sheet import Sheet
@@ -22,9 +25,56 @@ class Paragraph:
 class Statement:
     program: Program
     notation: Notation
+    numbered: bool = False  # its constraints are spoken of by number
 
 
-Block = Heading | Paragraph | Statement | Sheet
+Mood = Literal["", "chosen", "good", "bad", "faint"]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A cell of a table. On a page it may be an option to pick, or a blank to fill."""
+
+    text: str = ""
+    mood: Mood = ""
+    option: str | None = None
+    blank: str | None = None
+
+
+Cell = str | int | Fraction | Entry
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first cell of each row names it."""
+
+    caption: str
+    head: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+
+    @property
+    def entries(self) -> list[list[Entry]]:
+        def entry(cell: Cell) -> Entry:
+            return cell if isinstance(cell, Entry) else Entry(cell if isinstance(cell, str) else f"`{cell}`")
+
+        return [[entry(cell) for cell in row] for row in self.rows]
+
+    def unmarked(self) -> "Table":
+        return replace(self, rows=[[entry.text for entry in row] for row in self.entries])
+
+
+@dataclass(frozen=True)
+class Group:
+    blocks: Sequence["Block"]
+    abreast: bool = False  # where there is room
+
+
+Block = Heading | Paragraph | Statement | Sheet | Table | Group
+
+
+def flattened(blocks: Iterable[Block]) -> Iterator[Block]:
+    for block in blocks:
+        yield from flattened(block.blocks) if isinstance(block, Group) else [block]
 
 
 def tableau_cells(sheet: Sheet) -> tuple[list[list[str]], list[list[str]], list[list[str]]]:
@@ -90,9 +140,15 @@ def program_text(program: Program) -> str:
     return "\n".join([f"{program.sense} {objective}", "subject to", *rows, *(f"  {line}" for line in signs)])
 
 
+def _table_text(table: Table) -> str:
+    rows = [[*table.head], *([entry.text for entry in row] for row in table.entries)]
+    lines = _aligned([[f"{cell.replace('`', '')} " for cell in row] for row in rows if row])
+    return "\n".join(filter(None, [table.caption.replace("`", ""), *lines]))
+
+
 def as_text(title: str, blocks: list[Block]) -> str:
     parts = [f"{title}\n\n"]
-    for block in blocks:
+    for block in flattened(blocks):
         match block:
             case Heading(text):
                 parts.append(f"{text.replace('`', '')}\n")
@@ -100,6 +156,8 @@ def as_text(title: str, blocks: list[Block]) -> str:
                 parts.append(f"{text.replace('`', '')}\n\n")
             case Statement(program):
                 parts.append(f"{program_text(program)}\n\n")
+            case Table():
+                parts.append(f"{_table_text(block)}\n\n")
             case Sheet():
                 parts.append(f"{_sheet_text(block)}\n\n")
     return "".join(parts).rstrip() + "\n"

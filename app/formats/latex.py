@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from app.formats.document import Block, Heading, Paragraph, Statement, tableau_cells
+from app.formats.document import Block, Heading, Paragraph, Statement, Table, flattened, tableau_cells
 from app.formats.names import parts_of
 from app.formats.notation import CONSTANT, OBJECTIVE
 from app.formats.sheet import Sheet
@@ -25,6 +25,8 @@ _ESCAPES = {
     **{character: f"\\{character}" for character in "#$%&_{}"},
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "’": "'", "–": "--"},
     **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"},
+    **{"“": "``", "”": "''", "−": "$-$", "×": r"$\times$", "·": r"$\cdot$", "∞": r"$\infty$", "→": r"$\to$"},
+    **{"≤": r"$\le$", "≥": r"$\ge$", "…": r"\dots{}"},
     **{"ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "æ": r"\ae{}", "ł": r"\l{}"},
 }
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc", strict=True))
@@ -95,7 +97,10 @@ def _sheet(sheet: Sheet) -> str:
 
 def _statement(statement: Statement) -> str:
     program, words = statement.program, statement.notation
-    lines = [(constraint_text(c, program.variables, words.number), c.name) for c in program.constraints]
+    lines = [
+        (constraint_text(c, program.variables, words.number), c.name or (str(place) if statement.numbered else None))
+        for place, c in enumerate(program.constraints, 1)
+    ]
     lines.append((", ".join(bounds_text(program, words.number)), None))
     rows = [[f"\\text{{{program.sense}}}", math(words.expression(in_order(program.objective, program.variables))), ""]]
     for place, (line, name) in enumerate(lines):
@@ -103,9 +108,15 @@ def _statement(statement: Statement) -> str:
     return _array("lll", [rows])
 
 
+def _table(table: Table) -> str:
+    rows = [[*table.head], *([entry.text for entry in row] for row in table.entries)]
+    head, *body = [[f"\\text{{{_prose(cell)}}}" for cell in row] for row in rows]
+    return _array("l" + "r" * (max(map(len, rows)) - 1), [[head] if head else [], body])
+
+
 def as_latex(title: str, blocks: list[Block]) -> str:
     parts = [_PREAMBLE, f"\\section*{{{escaped(title)}}}"]
-    for block in blocks:
+    for block in flattened(blocks):
         match block:
             case Heading(text):
                 parts.append(f"\\subsubsection*{{{_prose(text)}}}")
@@ -113,6 +124,8 @@ def as_latex(title: str, blocks: list[Block]) -> str:
                 parts.append(_prose(text))
             case Statement():
                 parts.append(_statement(block))
+            case Table():
+                parts += [_prose(block.caption), _table(block)]
             case Sheet():
                 parts.append(_sheet(block))
     return "\n\n".join([*parts, "\\end{document}\n"])

@@ -45,6 +45,11 @@ class SlackForm:
         """In the rows, but not in the objective."""
         return replace(self, rows=tuple((*[-n for n in row[:_CONSTANT]], *row[_CONSTANT:]) for row in self.rows))
 
+    def lifted(self) -> "SlackForm":
+        """With 0 in place of each negative constant."""
+        rows = tuple((*row[:_CONSTANT], max(row[_CONSTANT], 0), row[_DENOMINATOR]) for row in self.rows)
+        return replace(self, rows=rows)
+
     def _unpack(self, row: Row) -> Expression:
         denominator = row[_DENOMINATOR]
         terms = {v: Fraction(n, denominator) for v, n in zip(self.nonbasic, row, strict=False) if n}

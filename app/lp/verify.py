@@ -8,7 +8,7 @@ from app.lp.expression import ONE, Expression, dot
 from app.lp.program import Interval, Program
 
 
-def _upper_bound(program: Program, target: Expression, multipliers: Sequence[Fraction]) -> Fraction | None:
+def upper_bound(program: Program, target: Expression, multipliers: Sequence[Fraction]) -> Fraction | None:
     """The bound on `target` over all feasible points that the multipliers prove, if they prove one."""
     if len(multipliers) != len(program.constraints):
         return None
@@ -25,7 +25,7 @@ def _upper_bound(program: Program, target: Expression, multipliers: Sequence[Fra
     return target.constant + dot(finite) if len(finite) == len(ends) else None
 
 
-def _recedes(slope: Fraction, interval: Interval) -> bool:
+def recedes(slope: Fraction, interval: Interval) -> bool:
     return (slope <= 0 or interval.upper is None) and (slope >= 0 or interval.lower is None)
 
 
@@ -33,19 +33,19 @@ def verify(program: Program, certificate: Certificate) -> bool:
     sign = program.sign
     match certificate:
         case Optimal(objective, values, multipliers):
-            bound = _upper_bound(
+            bound = upper_bound(
                 program, program.objective.times(sign), multipliers if sign > 0 else [-y for y in multipliers]
             )
             attained = program.is_feasible(values) and program.objective.value(values) == objective
             return attained and bound == sign * objective
         case Infeasible(multipliers):
             # A feasible point would make 0 at most this bound.
-            bound = _upper_bound(program, Expression(), multipliers)
+            bound = upper_bound(program, Expression(), multipliers)
             return any(b.is_empty for b in program.bounds.values()) or (bound is not None and bound < 0)
         case Unbounded(point, direction):
             return (
                 program.is_feasible(point)
                 and sign * program.objective.slope(direction) > 0
-                and all(_recedes(direction[v], program.bounds[v]) for v in program.variables)
-                and all(_recedes(c.left.slope(direction), c.limits) for c in program.constraints)
+                and all(recedes(direction[v], program.bounds[v]) for v in program.variables)
+                and all(recedes(c.left.slope(direction), c.limits) for c in program.constraints)
             )

@@ -5,8 +5,8 @@ from app.formats.text import constraint_text, in_order
 from app.lp.standard_form import StandardForm
 
 
-def conversion_steps(standard: StandardForm, words: Notation) -> list[str]:
-    """Empty if the program is in standard form already."""
+def conversion_steps(standard: StandardForm, words: Notation, *, of_rows: bool = True) -> list[str]:
+    """Empty if the program is in standard form already. Without `of_rows`, constraints keep their relations."""
     program, steps = standard.program, []
     if program.sign < 0 and not words.minimizing:
         steps.append(f"Minimizing is maximizing the negative, so `{standard.objective_name}` is minus the objective.")
@@ -21,7 +21,7 @@ def conversion_steps(standard: StandardForm, words: Notation) -> list[str]:
         )
         steps.append(f"`{variable}` {why}: `{variable} = {words.expression(value)}`.")
     for constraint in program.constraints:
-        if constraint.limits.lower is not None:
+        if of_rows and constraint.limits.lower is not None:
             written = constraint_text(constraint, program.variables, words.number)
             if constraint.limits.upper is None:
                 steps.append(f"Multiply `{written}` by `-1` to turn it round.")

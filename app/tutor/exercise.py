@@ -43,6 +43,8 @@ class Exercise(BaseModel):
             raise ValueError("Give the exercise a title")
         if self.lesson not in LESSONS:
             raise ValueError(f"There is no lesson “{self.lesson[:40]}”. The lessons are: {', '.join(LESSONS)}")
+        if self.policy.held and not LESSONS[self.lesson].can_hold_feedback:
+            raise ValueError("This method cannot go on from a wrong step, so its feedback must come at once")
         if self.policy.held and self.settings.rounding_is_right:
             raise ValueError(
                 "With feedback held back, each step builds on the student’s numbers. Turn rounded decimals off"

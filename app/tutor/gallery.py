@@ -1,32 +1,28 @@
 """Ready-made problems, each with a sentence on what to notice."""
 
-import tomllib
-from importlib.resources import files
-
 from pydantic import BaseModel, ConfigDict
 
-from app.tutor import klee_minty
+from app.tutor import content, klee_minty
 from app.tutor.lesson_settings import LessonSettings
+from app.tutor.lessons import LESSONS
 
 
 class Example(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     id: str
-    topic: str
+    topic: str = ""  # within a lesson that has many
     title: str
     notice: str
     problem: str
     lesson: str = "simplex"
-    settings: LessonSettings = LessonSettings()
+    settings: LessonSettings = LessonSettings()  # under which its page opens it
 
 
-_ENTRIES = tomllib.loads(files("app.tutor").joinpath("gallery.toml").read_text(encoding="utf-8"))["example"]
-EXAMPLES = {example.id: example for example in map(Example.model_validate, _ENTRIES)}
+EXAMPLES = {example.id: example for example in map(Example.model_validate, content.entries("example", LESSONS))}
 _CUBES = {
     f"klee-minty-{n}": Example(
         id=f"klee-minty-{n}",
-        topic="",
         title=f"The Klee–Minty cube in {n} dimensions",
         notice="The largest coefficient visits every corner. One other pivot would do.",
         problem=klee_minty.cube(n),
@@ -38,3 +34,7 @@ _CUBES = {
 def find_example(example_id: str | None) -> Example | None:
     """From the gallery, or from a family of which it lists only one."""
     return EXAMPLES.get(example_id or "") or _CUBES.get(example_id or "")
+
+
+def examples_of(lesson: str) -> list[Example]:
+    return [example for example in EXAMPLES.values() if example.lesson == lesson]

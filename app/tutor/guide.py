@@ -2,10 +2,13 @@
 
 import tomllib
 from importlib.resources import files
+from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
+from app.tutor import content
 from app.tutor.lesson_settings import LessonSettings
+from app.tutor.lessons import LESSONS
 
 
 class _Content(BaseModel):
@@ -28,16 +31,16 @@ class Page(_Content):
     title: str
     summary: str
     text: list[str]
+    lesson: str = "simplex"
     task: str = ""
     example: str | None = None
     settings: LessonSettings = LessonSettings()
     questions: list[Question]
 
 
-def _load(name: str) -> dict[str, Page]:
-    entries = tomllib.loads(files("app.tutor").joinpath(name).read_text(encoding="utf-8"))["page"]
+def _by_id(entries: list[dict[str, Any]]) -> dict[str, Page]:
     return {page.id: page for page in map(Page.model_validate, entries)}
 
 
-LEARN = _load("learn.toml")
-LABS = _load("labs.toml")
+LEARN = _by_id(content.entries("page", LESSONS))
+LABS = _by_id(tomllib.loads(files("app.tutor").joinpath("labs.toml").read_text(encoding="utf-8"))["page"])

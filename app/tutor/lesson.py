@@ -3,21 +3,40 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, ClassVar, Generic, Literal, TypeVar
+from typing import Any, ClassVar, Generic, Literal, TypeVar, get_args
 
 from pydantic import TypeAdapter
 
 from app.formats.document import Block
 from app.formats.errors import Limits, Unreadable
+from app.formats.notation import Style
+from app.lp.rules import RuleName
 from app.lp.slack_form import SlackForm
 from app.tutor.findings import Verdict
 from app.tutor.lesson_settings import LessonSettings
 
 Answer = str | list[str] | dict[str, str]
+PromptKind = Literal["pick", "pick-many", "grid", "text"]
+# For the tutor's own numbers and for those that were read before, to which the limits on typed ones do not apply.
+OWN_NUMBERS = Limits(digits=4000, exponent=4000, brackets=200)
 
 
 class OutOfTurn(Exception):
     """A move that does not fit the question now. The message says what does."""
+
+
+class DoesNotApply(Unreadable):
+    """A problem that the method cannot take. The message says why, and names the lesson that can."""
+
+    code = "does-not-apply"
+
+    def __init__(self, message: str, instead: str) -> None:
+        super().__init__(message)
+        self.instead = instead
+
+    def __reduce__(self) -> tuple[type, tuple[str, str]]:
+        """It may come from a worker process."""
+        return DoesNotApply, (self.message, self.instead)
 
 
 class UnreadableCells(Unreadable):
@@ -46,7 +65,7 @@ class Item:
 
 @dataclass(frozen=True)
 class Prompt:
-    kind: Literal["pick", "pick-many", "grid", "text"]
+    kind: PromptKind
     step: str  # names the question within the lesson
     text: str
     items: tuple[Item, ...] = ()
@@ -85,6 +104,14 @@ class Lesson(ABC, Generic[Problem, State, Action]):
 
     id: ClassVar[str]
     title: ClassVar[str]
+    task: ClassVar[str]  # what a worksheet asks for
+    settings_used: ClassVar[tuple[str, ...]] = ()
+    fixed_settings: ClassVar[tuple[str, ...]] = ()  # its states depend on them
+    rules: ClassVar[tuple[RuleName, ...]] = get_args(RuleName)
+    notations: ClassVar[tuple[Style, ...]] = get_args(Style)
+    takes_programs: ClassVar[bool] = True
+    syntax: ClassVar[str] = ""  # how its problem is written, where that is not just a program
+    can_hold_feedback: ClassVar[bool] = True
     problem_type: ClassVar[TypeAdapter[Any]]
     state_type: ClassVar[TypeAdapter[Any]]
     action_type: ClassVar[TypeAdapter[Any]]
@@ -96,6 +123,16 @@ class Lesson(ABC, Generic[Problem, State, Action]):
     @classmethod
     @abstractmethod
     def read_problem(cls, text: str, limits: Limits) -> Problem: ...
+
+    @classmethod
+    @abstractmethod
+    def generate(cls, seed: int) -> str:
+        """A fresh problem that can be done by hand."""
+
+    @classmethod
+    def students_text(cls, text: str) -> str:
+        """The problem's text without any answer that its author wrote into it."""
+        return text
 
     @abstractmethod
     def start(self) -> State: ...

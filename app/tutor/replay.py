@@ -5,9 +5,8 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
-from app.tutor.lesson import AnyLesson, Move
+from app.tutor.lesson import OWN_NUMBERS, AnyLesson, Move
 from app.tutor.session import Session, play
-from app.tutor.worked import OWN_NUMBERS
 
 
 @dataclass(frozen=True)

@@ -94,6 +94,9 @@ def play(session: Session, move: Move, limits: Limits, state_at: Callable[[int],
 
 def _with_settings(session: Session, changes: dict[str, Any]) -> Session:
     settings = LessonSettings.model_validate(session.lesson.settings.model_dump() | changes)
+    for name in session.lesson.fixed_settings:
+        if getattr(settings, name) != getattr(session.lesson.settings, name):
+            raise OutOfTurn(f"In this lesson “{name}” can only be set at the start.")
     lesson = type(session.lesson)(session.lesson.problem, settings, held=session.lesson.held)
     resumed = Session(lesson, lesson.resume(session.state), session.depth)
     before, after = session.prompt, resumed.prompt

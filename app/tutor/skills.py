@@ -7,6 +7,7 @@ from typing import Any
 from app.lp.certificates import Outcome
 from app.lp.standard_form import StandardForm
 from app.tutor.generator import Wish, traits
+from app.tutor.lessons import LESSONS
 
 SKILLS = {
     "entering": "The entering variable",
@@ -16,6 +17,8 @@ SKILLS = {
     "phase-one": "Phase one",
     "degeneracy": "Ties and zero ratios",
 }
+# Each of the other lessons counts as one skill.
+_TITLES = SKILLS | {lesson.id: lesson.title for lesson in LESSONS.values() if lesson.id != "simplex"}
 RECENT_TRIES = 10
 _OUTCOMES: tuple[Outcome, ...] = ("optimal", "unbounded", "infeasible")
 
@@ -27,7 +30,7 @@ class Progress:
 
     @property
     def title(self) -> str:
-        return SKILLS[self.skill]
+        return _TITLES[self.skill]
 
     @property
     def need(self) -> int:
@@ -35,9 +38,14 @@ class Progress:
         return sum(RECENT_TRIES - age for age, right in enumerate(reversed(self.tries)) if not right)
 
 
+def title_within(skill: str) -> str:
+    """For the middle of a sentence."""
+    return _TITLES[skill][0].lower() + _TITLES[skill][1:]
+
+
 def progress(tries: Iterable[tuple[str, bool]]) -> list[Progress]:
     """From (skill, right) pairs, oldest first."""
-    by_skill: dict[str, list[bool]] = {skill: [] for skill in SKILLS}
+    by_skill: dict[str, list[bool]] = {skill: [] for skill in _TITLES}
     for skill, right in tries:
         by_skill.get(skill, []).append(right)
     return [Progress(skill, tuple(results[-RECENT_TRIES:])) for skill, results in by_skill.items()]

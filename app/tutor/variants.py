@@ -49,7 +49,7 @@ def difficulty(program: Program, rule: Rule) -> Difficulty:
     return Difficulty(run.status, tuple(pivots), ties, max(position.form.largest_denominator() for position in line))
 
 
-def _nudged(number: Fraction, random: Random, reach: int) -> Fraction:
+def nudged_number(number: Fraction, random: Random, reach: int) -> Fraction:
     """Of the same sign, in steps as fine as its own digits."""
     size = abs(number.numerator)
     step = next(unit for unit in (1000, 100, 10, 1) if size % unit == 0 and (size >= 5 * unit or unit == 1))
@@ -58,26 +58,37 @@ def _nudged(number: Fraction, random: Random, reach: int) -> Fraction:
     return number and Fraction(nudged if number > 0 else -nudged, number.denominator)
 
 
-def _moved(limits: Interval, factor: int, random: Random, reach: int) -> Interval:
+def _moved(limits: Interval, random: Random, reach: int) -> Interval:
     """Both ends by the same amount, so that an equation stays one."""
-    lower, upper = (None if end is None else end * factor for end in (limits.lower, limits.upper))
+    lower, upper = limits.lower, limits.upper
     anchor = next((end for end in (upper, lower) if end is not None), Fraction(0))
-    shift = _nudged(anchor, random, reach) - anchor if reach else 0
+    shift = nudged_number(anchor, random, reach) - anchor
     return Interval(None if lower is None else lower + shift, None if upper is None else upper + shift)
 
 
 def _altered(program: Program, random: Random, reach: int, stretch: int, *, shuffle: bool) -> Program:
     """With a `reach` of 0, the region and the objective are only scaled."""
-    size, price = random.randint(1, stretch), random.randint(1, stretch)
-    costs = {v: _nudged(c * price, random, reach) if reach else c * price for v, c in program.objective.terms.items()}
-    constraints = [replace(row, limits=_moved(row.limits, size, random, reach)) for row in program.constraints]
+    program = scaled(program, random.randint(1, stretch), random.randint(1, stretch))
+    if not reach:
+        return program
+    costs = {variable: nudged_number(c, random, reach) for variable, c in program.objective.terms.items()}
+    constraints = [replace(row, limits=_moved(row.limits, random, reach)) for row in program.constraints]
     if shuffle:
         random.shuffle(constraints)
+    return replace(program, objective=Expression(program.objective.constant, costs), constraints=tuple(constraints))
+
+
+def scaled(program: Program, size: int, price: int) -> Program:
+    """With its region and its objective stretched."""
+
+    def stretched(limits: Interval) -> Interval:
+        return Interval(*(None if end is None else end * size for end in (limits.lower, limits.upper)))
+
     return replace(
         program,
-        objective=Expression(program.objective.constant, costs),
-        constraints=tuple(constraints),
-        bounds={variable: _moved(bounds, size, random, 0) for variable, bounds in program.bounds.items()},
+        objective=Expression(program.objective.constant, program.objective.times(price).terms),
+        constraints=tuple(replace(row, limits=stretched(row.limits)) for row in program.constraints),
+        bounds={variable: stretched(bounds) for variable, bounds in program.bounds.items()},
     )
 
 
@@ -92,7 +103,7 @@ def _relabelled(program: Program, random: Random) -> Program:
     )
 
 
-def _text(program: Program) -> str | None:
+def as_typed(program: Program) -> str | None:
     """Text that reads back as this program. The names in a file, such as x(1), may need a file again."""
     if program.slacks:
         return slack_form_text(standardize(program).slack_form)
@@ -108,6 +119,12 @@ def _text(program: Program) -> str | None:
     return None
 
 
+def nudged(program: Program, random: Random) -> str | None:
+    """Other costs and right-hand sides, of the same signs and in the same order."""
+    reach, stretch = random.choice(((4, 1), (4, 1), (2, 3), (0, 5)))
+    return as_typed(_altered(program, random, reach, stretch, shuffle=False))
+
+
 def variant(program: Program, rule: Rule, seed: str, statement: str = "") -> str | None:
     """New costs and right-hand sides in another order, with a run under `rule` that is just as hard."""
     # Variables change places only where their names mean nothing.
@@ -120,7 +137,7 @@ def variant(program: Program, rule: Rule, seed: str, statement: str = "") -> str
         candidate = _altered(program, random, reach, stretch, shuffle=shuffle)
         candidate = _relabelled(candidate, random) if shuffle and nameless else candidate
         if difficulty(candidate, rule).matches(target):
-            return _text(candidate)
+            return as_typed(candidate)
     return None
 
 

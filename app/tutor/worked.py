@@ -3,13 +3,10 @@
 from dataclasses import dataclass
 
 from app.formats.document import Block
-from app.formats.errors import Limits
-from app.tutor.lesson import Move
+from app.tutor.lesson import OWN_NUMBERS, Move
 from app.tutor.session import Session, play
 
 MOST_STEPS = 400
-# These numbers are the tutor's own, so the limits on typed ones do not apply.
-OWN_NUMBERS = Limits(digits=4000, exponent=4000, brackets=200)
 
 
 @dataclass(frozen=True)

@@ -70,7 +70,9 @@ class Commits:
 
 
 def _is_quick(opened: Opened) -> bool:
-    return bool(opened.sessions.database.file) and len(opened.stored.problem_text) <= _SMALL
+    """In other lessons, judging an answer may take solving a program."""
+    is_small = opened.stored.session.lesson.id == "simplex" and len(opened.stored.problem_text) <= _SMALL
+    return is_small and bool(opened.sessions.database.file)
 
 
 async def shown(opened: Opened, show: Callable[[], Result]) -> Result:

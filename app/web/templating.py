@@ -14,8 +14,10 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from app.formats import text
 from app.formats.notation import CONSTANT, OBJECTIVE, Notation
 from app.tutor import conversion, proof, rule_words
-from app.tutor.findings import names
+from app.tutor.findings import names, plain
+from app.tutor.lessons import LESSONS, UNITS
 from app.web import typeset, wording
+from app.web.figures.pictures import drawn
 from app.web.fragments import kept
 from app.web.statement import statement_html
 
@@ -49,12 +51,18 @@ templates.filters |= {
     "mark": wording.mark,
     "when": wording.when,
     "counted": wording.counted,
+    "plain": plain,
+    "coded": typeset.coded,
+    "only": lambda titles, keys: {key: title for key, title in titles.items() if key in keys},
 }
 templates.globals |= {
     "CONSTANT": CONSTANT,
     "OBJECTIVE": OBJECTIVE,
     "PLAIN_NOTATION": Notation(),
     "kept": kept,
+    "drawn": drawn,
+    "LESSONS": LESSONS,
+    "UNITS": UNITS,
     "text": text,
     "conversion": conversion,
     "proof": proof,

@@ -50,6 +50,12 @@ def prose(text: str) -> Markup:
     return Markup("").join(math(part) if place % 2 else part for place, part in enumerate(text.split("`")))
 
 
+def coded(text: str) -> Markup:
+    """A sentence with what is to be typed between backticks."""
+    code = Markup("<code>{}</code>")
+    return Markup("").join(code.format(part) if place % 2 else part for place, part in enumerate(text.split("`")))
+
+
 def spoken(text: str) -> str:
     """For a screen reader, which may skip a hyphen."""
     return text.replace("-", "−").replace("<=", "≤").replace(">=", "≥")

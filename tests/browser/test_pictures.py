@@ -2,7 +2,7 @@ import httpx2
 import pytest
 from playwright.sync_api import expect
 
-from app.tutor.gallery import EXAMPLES
+from app.tutor.gallery import EXAMPLES, examples_of
 from tests.browser.student import Student
 from tests.support import Local, Remote
 
@@ -27,7 +27,7 @@ CORNERS = (
 def test_no_label_is_clipped_or_overlaps_at_the_start_or_the_end_of_any_example(new_page, address):
     page, seen = new_page(), 0
     with httpx2.Client(base_url=address) as client:
-        for name in EXAMPLES:
+        for name in [example.id for example in examples_of("simplex")]:
             if len(Local(name).session.lesson.problem.program.variables) not in (2, 3):
                 continue
             remote = Remote(client, name)

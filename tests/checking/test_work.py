@@ -13,7 +13,7 @@ from app.lp.rules import Rule
 from app.tutor.checking.replies import summary
 from app.tutor.checking.single import Conventions
 from app.tutor.checking.work import check_work
-from app.tutor.gallery import EXAMPLES
+from app.tutor.gallery import EXAMPLES, examples_of
 from app.web.pages.check_work import SAMPLE
 from tests.cases import PROGRAMS, RUNS
 from tests.oracle import random_program
@@ -52,7 +52,7 @@ def test_known_runs_are_right_with_and_without_their_problem(run):
     assert marks("\n\n".join(forms), problem, rule=rule) == ["setup", *steps]
 
 
-@pytest.mark.parametrize("example", EXAMPLES)
+@pytest.mark.parametrize("example", [example.id for example in examples_of("simplex")])
 def test_an_exported_run_is_marked_right_in_every_notation(example):
     for style, minimum, numbers in product(STYLES, ["negate", "direct"], ["fractions", "decimals"]):
         text = exported(example, notation=style, minimum=minimum, numbers=numbers, slack_names="w")

@@ -5,7 +5,7 @@ import pytest
 
 from app.formats.errors import Limits, Unreadable
 from app.tutor.findings import plain
-from app.tutor.gallery import EXAMPLES
+from app.tutor.gallery import EXAMPLES, examples_of
 from app.tutor.lesson import Move, UnreadableCells
 from tests.support import Local, Remote
 
@@ -16,7 +16,7 @@ def codes(student, **answer):
     return [finding.code for finding in student.findings("answer", answer=answer)]
 
 
-@pytest.mark.parametrize("example", EXAMPLES)
+@pytest.mark.parametrize("example", [example.id for example in examples_of("simplex")])
 def test_settings_may_change_at_any_step_and_every_altered_cell_is_refused(example):
     random, student = Random(example), Local(example)
     while student.session.prompt:

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 from jinja2 import nodes
 
-from app.tutor.gallery import EXAMPLES
+from app.tutor.gallery import EXAMPLES, examples_of
 from app.web import fragments
 from app.web.templating import templates
 from tests.oracle import random_program
@@ -27,7 +27,7 @@ def walk(client, remote, random):
     return client.get(remote.now["url"]).text + client.get(remote.now["url"] + "/run").text
 
 
-@pytest.mark.parametrize("example", EXAMPLES)
+@pytest.mark.parametrize("example", [example.id for example in examples_of("simplex")])
 def test_every_example_has_a_page_at_every_step(client, example):
     random = Random(example)
     notation = random.choice(["slack-form", "dictionary", "tableau", "tableau-cj"])

@@ -21,6 +21,8 @@ from app.tutor.checking.step import Judge, Parts, StatedClaim, as_followed
 from app.tutor.choices import Choices
 from app.tutor.claims import ClaimStatus, judge_claim
 from app.tutor.diagnosis.marking import infer_pivot
+from app.tutor.dual_choices import DualChoices, check_dual_feasible
+from app.tutor.ruling import Ruling
 
 Source = str | Mapping[str, Any]
 _SLACK = re.compile(r"(?i)[sw]([1-9][0-9]{0,5})")
@@ -34,6 +36,7 @@ class Conventions:
     notation: Style | None = None  # by default, as the work is written
     accept_rounded: bool = False
     minimum: Literal["negate", "direct"] = "negate"  # where the work does not show it
+    is_dual: bool = False  # the pivots are those of the dual simplex method
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,13 @@ def standard_of_given(form: SlackForm, habit: Habit) -> StandardForm:
     if habit.minimizing:
         program = replace(program, sense="minimize", objective=program.objective.times(-1))
     return standardize(program)
+
+
+def _start(standard: StandardForm, conventions: Conventions) -> Position:
+    if conventions.is_dual:
+        check_dual_feasible(standard.slack_form)
+        return Position.at(standard.slack_form)
+    return Position.start(standard.slack_form, standard.auxiliary)
 
 
 def _histories(position: Position, rule: Rule) -> list[Position]:
@@ -91,6 +101,11 @@ class StepChecker:
         written = read_form(source, limits, conventions.notation)
         habit = habit_of_given(written, minimizing=conventions.minimum == "direct")
         form = habit.read(written).as_given()
+        if conventions.is_dual:
+            check_dual_feasible(form)
+            return cls(
+                None, [Position.at(form)], habit, habit.words(written, conventions.notation), conventions, limits
+            )
         if phase == 1 and "x0" not in form.order:
             raise Unreadable("Phase one needs the auxiliary variable x0, and this slack form has none.")
         position = Position.at(form, "x0" if "x0" in form.order and phase != 2 else None)
@@ -105,7 +120,7 @@ class StepChecker:
         habit = Habit(conventions.minimum == "direct" and program.sign < 0)
         words = Notation(conventions.notation or "slack-form", habit.minimizing)
         standard = standardize(program)
-        position = Position.start(standard.slack_form, standard.auxiliary)
+        position = _start(standard, conventions)
         if phase not in (None, position.phase):
             raise Unreadable(f"This problem starts in phase {position.phase}. Give a later step as a slack form.")
         return cls(standard, [position], habit, words, conventions, limits)
@@ -120,7 +135,7 @@ class StepChecker:
         )
         if written and self.from_problem:
             standard = with_students_names(self.standard, written)
-            start = Position.start(standard.slack_form, standard.auxiliary)
+            start = _start(standard, self.conventions)
             return replace(self, problem=standard, positions=[start])._check(entering, leaving, written, claim)
         return self._check(entering, leaving, written, claim)
 
@@ -139,11 +154,13 @@ class StepChecker:
             if habit != self.habit or "tableau" in written.style or self.from_problem:
                 words = habit.words(written, conventions.notation)
             written = habit.read(written)
-        if leaving and not entering:
+        if conventions.is_dual and entering and not leaving:
+            raise Unreadable("The dual simplex method picks the row first. Name the leaving variable too.")
+        if leaving and not entering and not conventions.is_dual:
             raise Unreadable("A leaving variable can only be judged for an entering one. Name that too.")
 
-        judge = Judge(self.positions, conventions.rule, words, conventions.accept_rounded)
-        parts = judge.choices(entering, leaving) if entering else {}
+        judge = Judge(self.positions, conventions.rule, words, conventions.accept_rounded, conventions.is_dual)
+        parts = judge.choices(entering, leaving) if entering else judge.dual_choices(None, leaving) if leaving else {}
         if entering and leaving:
             if written:
                 parts["result"] = judge.result(written, entering, leaving)
@@ -173,14 +190,23 @@ class StepChecker:
 
     def _expected(self, entering: str | None, leaving: str | None, claimed_at: Position) -> Expected:
         position, rule = self.positions[0], self.conventions.rule
-        choices, form = Choices(position, rule, self.words), position.form
-        column = entering if entering in form.nonbasic else rule.entering(position)
-        rows = choices.right_leaving(column) if column else []
-        row = leaving if column and leaving and form.can_pivot(column, leaving) else next(iter(rows), None)
+        form = position.form
+        if self.conventions.is_dual:
+            dual = DualChoices(form, Ruling.of(rule), self.words)
+            rows = dual.right_leaving()
+            row = leaving if leaving in form.basic else dual.ruling.choice(dual.shortfalls)
+            columns = dual.right_entering(row) if row else []
+            column = entering if row and entering and form.can_pivot(entering, row) else next(iter(columns), None)
+        else:
+            choices = Choices(position, rule, self.words)
+            columns = choices.right_entering()
+            column = entering if entering in form.nonbasic else rule.entering(position)
+            rows = choices.right_leaving(column) if column else []
+            row = leaving if column and leaving and form.can_pivot(column, leaving) else next(iter(rows), None)
         statuses: tuple[ClaimStatus, ...] = (
             "feasible" if claimed_at.auxiliary else "optimal",
             "unbounded",
             "infeasible",
         )
         claims = [status for status in statuses if not judge_claim(claimed_at, status, self.words)]
-        return Expected(choices.right_entering(), rows, form.pivot(column, row) if column and row else None, claims)
+        return Expected(columns, rows, form.pivot(column, row) if column and row else None, claims)

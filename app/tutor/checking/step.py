@@ -14,7 +14,9 @@ from app.lp.standard_form import StandardForm
 from app.tutor.choices import Choices
 from app.tutor.claims import ClaimStatus, judge_claim
 from app.tutor.diagnosis.marking import Marks, mark_pivot
+from app.tutor.dual_choices import DualChoices
 from app.tutor.findings import Finding
+from app.tutor.ruling import Ruling
 from app.tutor.solution import judge_solution
 from app.tutor.working import Working, rows_of
 
@@ -55,8 +57,20 @@ class Judge:
     rule: Rule
     words: Notation
     accept_rounded: bool
+    is_dual: bool = False
+
+    def dual_choices(self, entering: str | None, leaving: str) -> Parts:
+        def judged(position: Position) -> Parts:
+            found = DualChoices(position.form, Ruling.of(self.rule), self.words).pivot(entering, leaving)
+            unjudged = {"entering": Marks((), ZERO)} if entering and "entering" not in found else {}
+            return {part: all_or_nothing(finding) for part, finding in found.items()} | unjudged
+
+        return max(map(judged, self.positions), key=score_of)
 
     def choices(self, entering: str, leaving: str | None) -> Parts:
+        if self.is_dual and leaving:
+            return self.dual_choices(entering, leaving)
+
         def judged(position: Position) -> Parts:
             choices = Choices(position, self.rule, self.words)
             if leaving is None:

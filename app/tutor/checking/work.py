@@ -23,6 +23,7 @@ from app.tutor.checking.single import Conventions, standard_of_given
 from app.tutor.checking.step import Judge, Parts, StatedClaim, as_followed, findings_of, is_right, score_of
 from app.tutor.claims import ClaimStatus, judge_claim
 from app.tutor.diagnosis.marking import Marks, distance, infer_pivot, mark_copy
+from app.tutor.dual_choices import check_dual_feasible
 from app.tutor.findings import Finding
 
 Kind = Literal["setup", "pivot", "handover", "conclusion"]
@@ -84,7 +85,8 @@ class _Marker:
 
     @property
     def judge(self) -> Judge:
-        return Judge(self.positions, self.conventions.rule, self.words, self.conventions.accept_rounded)
+        conventions = self.conventions
+        return Judge(self.positions, conventions.rule, self.words, conventions.accept_rounded, conventions.is_dual)
 
     def adopt_habit(self, form: WrittenForm, right: Position) -> None:
         may_minimize = bool(right.auxiliary) or self.standard.program.sign < 0
@@ -171,6 +173,8 @@ class _Marker:
             gone = (v for v in there.form.basic if v not in form.rows and there.form.can_pivot(entering, v))
             there = there.pivot(entering, leaving) if (leaving := next(gone, None)) else there
         worse = there.form.negative() or (there.form.value < here.form.value and not here.opens_phase_one)
+        if self.conventions.is_dual:
+            worse = there.form.improving() or there.form.value > here.form.value
         if there is here or worse or distance(form, there.form):
             return False
         self.add(MarkedStep("pivot", form.line, {"result": self.copied(form, [there], lambda _row: "")}), form, [there])
@@ -224,7 +228,7 @@ class _Marker:
 
     def is_finished(self) -> bool:
         here = self.positions[-1]
-        endings: tuple[ClaimStatus, ...] = ("infeasible",) if here.auxiliary else ("optimal", "unbounded")
+        endings: tuple[ClaimStatus, ...] = ("infeasible",) if here.auxiliary else ("optimal", "unbounded", "infeasible")
         return any(not judge_claim(here, status, self.words) for status in endings)
 
 
@@ -258,6 +262,8 @@ def check_work(text: str, problem: str | None, conventions: Conventions, limits:
         standard = replace(standard_of_given(form, habit), auxiliary="x0")
         marker = _Marker(standard, Position.at(form, "x0" if "x0" in form.order else None), habit, conventions)
         given = marker.sheet(marker.read(first), form)
+    if conventions.is_dual:
+        check_dual_feasible(marker.standard.slack_form)
     for later in forms[1:]:
         marker.mark(later, first=False)
     if work.conclusion:

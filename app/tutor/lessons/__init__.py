@@ -1,6 +1,23 @@
-"""Every method that is taught, by its id."""
+"""Every method that is taught, in the order of the course."""
 
 from app.tutor.lesson import AnyLesson
+from app.tutor.lessons.artificial.big_m import BigMLesson
+from app.tutor.lessons.artificial.two_phase import TwoPhaseLesson
+from app.tutor.lessons.bounded.lesson import BoundedLesson
+from app.tutor.lessons.certificate import CertificateLesson
+from app.tutor.lessons.complementary_slackness import SlacknessLesson
+from app.tutor.lessons.dual.lesson import DualLesson
+from app.tutor.lessons.dual_simplex import DualSimplexLesson
+from app.tutor.lessons.modelling import ModellingLesson
+from app.tutor.lessons.revised.lesson import RevisedLesson
+from app.tutor.lessons.sensitivity.lesson import SensitivityLesson
 from app.tutor.lessons.simplex.lesson import SimplexLesson
+from app.tutor.lessons.standard_form.lesson import StandardFormLesson
 
-LESSONS: dict[str, type[AnyLesson]] = {lesson.id: lesson for lesson in (SimplexLesson,)}
+UNITS: dict[str, tuple[type[AnyLesson], ...]] = {
+    "The simplex method": (SimplexLesson,),
+    "Writing programs": (ModellingLesson, StandardFormLesson),
+    "Duality": (DualLesson, CertificateLesson, SlacknessLesson, DualSimplexLesson, SensitivityLesson),
+    "Other simplex methods": (TwoPhaseLesson, BigMLesson, RevisedLesson, BoundedLesson),
+}
+LESSONS = {lesson.id: lesson for lessons in UNITS.values() for lesson in lessons}

@@ -21,7 +21,7 @@ router = APIRouter(route_class=ExactRoute, tags=["Checking"])
 
 
 class ConventionsIn(Body):
-    lesson: Literal["simplex"] | None = None
+    lesson: Literal["simplex", "dual-simplex"] | None = None
     rule: RuleName | None = Field(None, description="By default, any legal pivot is right.")
     tie_break: TieBreak | None = None
     notation: Style | None = Field(None, description="For the messages. By default, as the work is written.")
@@ -30,7 +30,7 @@ class ConventionsIn(Body):
 
     def conventions(self) -> Conventions:
         rule = Rule(self.rule or "any", self.tie_break or "smallest-index")
-        return Conventions(rule, self.notation, self.accept_rounded, self.minimum)
+        return Conventions(rule, self.notation, self.accept_rounded, self.minimum, self.lesson == "dual-simplex")
 
 
 class StatedClaimIn(Body):
@@ -81,8 +81,8 @@ class PartOut(BaseModel):
 
 
 class ExpectedOut(BaseModel):
-    entering: list[str] = Field(description="Every right entering variable.")
-    leaving: list[str] = Field(description="Every right leaving variable, for the student's entering one.")
+    entering: list[str] = Field(description="Every right entering variable; in a dual pivot, for the student's row.")
+    leaving: list[str] = Field(description="Every right leaving variable; in a primal pivot, for the student's column.")
     result: SlackFormOut | None = Field(description="Of the student's pivot, or else of a right one.")
     claim: list[ClaimStatus] = Field(description="Every right claim.")
 

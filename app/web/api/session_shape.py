@@ -63,7 +63,7 @@ class SessionOut(BaseModel):
             version=stored.version,
             depth=session.depth,
             lesson=lesson.id,
-            problem=stored.problem_text,
+            problem=stored.students_text,
             settings=lesson.settings,
             prompt=PromptOut.of(prompt) if prompt else None,
             result=ResultOut(status=result.status, objective=objective) if result else None,

@@ -7,8 +7,10 @@ from pydantic import BaseModel
 
 from app.formats.errors import Limits
 from app.tutor.exercise import Exercise
-from app.tutor.gallery import EXAMPLES
+from app.tutor.gallery import EXAMPLES, examples_of
+from app.tutor.lesson import AnyLesson
 from app.tutor.lesson_settings import LessonSettings
+from app.tutor.lessons import LESSONS
 from app.tutor.policy import Policy
 from app.web.api.generate import GenerateIn
 
@@ -36,6 +38,18 @@ def exercise_of(typed: Typed) -> Exercise:
     return Exercise.model_validate({"title": "", "problem": ""} | _part(Exercise, typed) | parts)
 
 
+def lesson_of(typed: Typed, field: str = "lesson") -> type[AnyLesson]:
+    return LESSONS.get(typed.get(field, ""), LESSONS["simplex"])
+
+
+def switched(typed: Typed) -> Typed:
+    """The sample and its title give way to those of the new lesson. What the author wrote stays."""
+    old, new = lesson_of(typed, "shown"), lesson_of(typed)
+    if typed.get("problem", "").split() in ([], examples_of(old.id)[0].problem.split()):
+        typed = typed | {"problem": examples_of(new.id)[0].problem}
+    return typed | {"title": new.title} if typed.get("title") == old.title else typed
+
+
 def from_gallery(typed: Typed) -> Typed:
     example = EXAMPLES.get(typed.get("example", ""))
     if example is None:
@@ -45,5 +59,7 @@ def from_gallery(typed: Typed) -> Typed:
 
 
 def generated(typed: Typed, limits: Limits) -> Typed:
+    if (lesson := lesson_of(typed)).id != "simplex":
+        return typed | {"problem": lesson.generate(secrets.randbits(32))}
     wish = {name: typed[name] for name in GenerateIn.model_fields if typed.get(name)}
     return typed | {"problem": GenerateIn.model_validate(wish | {"seed": secrets.token_hex(4)}).work(limits)()}

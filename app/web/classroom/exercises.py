@@ -12,8 +12,7 @@ from app.classroom.exercises import StoredExercise
 from app.classroom.sessions import Sessions
 from app.formats.errors import Unreadable
 from app.tutor.exercise import as_file, preview, solutions_of
-from app.tutor.gallery import EXAMPLES
-from app.tutor.lessons import LESSONS
+from app.tutor.gallery import examples_of
 from app.web.access import OwnExercise, Teaching, teaching
 from app.web.classroom import exercise_form
 from app.web.classroom.exercise_form import BLANK, Typed, exercise_of, fields_of
@@ -46,17 +45,15 @@ class _Editor:
         shown["taught"] = [
             seat.course for seat in courses.seats_of(self.sessions.database, self.seat.person) if seat.teaches
         ]
-        shown |= {
-            "seat": self.seat,
-            "stored": self.stored,
-            "examples": EXAMPLES.values(),
-            "lessons": {kind.id: kind.title for kind in LESSONS.values()},
-        }
+        lesson = exercise_form.lesson_of(typed)
+        shown |= {"seat": self.seat, "stored": self.stored, "lesson": lesson, "examples": examples_of(lesson.id)}
         return render(self.request, "exercise/editor.html", typed=typed, **shown)
 
     def act(self, typed: Typed) -> Response:
         database, limits, button = self.sessions.database, self.sessions.limits, typed.get("do", "preview")
         match button:
+            case "switch":
+                return self.page(exercise_form.switched(typed))
             case "gallery":
                 return self.page(exercise_form.from_gallery(typed))
             case "generate":

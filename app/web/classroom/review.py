@@ -16,8 +16,7 @@ from app.tutor.scoring import tallies
 from app.tutor.session import Session
 from app.tutor.worked import work_out
 from app.web.access import OpenSession
-from app.web.pages.grid import NOTHING_TYPED
-from app.web.pages.workbench import VIEWS
+from app.web.pages.workbench import view_of
 from app.web.templating import redirect, render
 
 router = APIRouter(prefix="/s/{session_id}")
@@ -56,7 +55,7 @@ class Shown:
         if frame.action is None:
             return frame.after
         return replace(
-            frame.before, tried=frame.action if self.is_wrong or (prompt and prompt.kind == "grid") else None
+            frame.before, tried=frame.action if self.is_wrong or (prompt and prompt.kind != "pick") else None
         )
 
     @property
@@ -108,7 +107,7 @@ def review(request: Request, opened: OpenSession, move: int | None = None) -> Re
     }
     shown["score"] = in_parts(counted.score(stored.policy, attempt.late_credit if attempt else 100))
     shown["student"] = attempt and seat and courses.member(database, seat.course, attempt.user_id)
-    shown["view"] = VIEWS[lesson.id](session, [Milestone(session.depth, session.state)], NOTHING_TYPED)
+    shown["view"] = view_of(session, [Milestone(session.depth, session.state)])
     # A student sees the solution only when no extension could reopen the attempt.
     plain = type(lesson)(lesson.problem, lesson.settings)
     is_past = (

@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from app.tutor.findings import plain
+from app.tutor.questions.board import Curve
 from app.tutor.race import Sample
 from app.web.figures.frame import Axis, Pixel
 
@@ -62,6 +64,26 @@ def objective_chart(samples: Sequence[Sample], among: Sequence[Sample] = (), wid
     description = f"The objective goes from {samples[0].objective} to {samples[-1].objective}."
     series = Series("", points, [not sample.feasible for sample in samples])
     return Chart(width, height, right, description, "pivot", x_ticks, y_ticks, [series])
+
+
+def curve_chart(curve: Curve) -> Chart:
+    width, height, right = 460, 220, 446
+    across, up = zip(*(spot for line in curve.lines for spot in line), strict=True)
+    x, y = (Axis(min(values), max(values) if len(set(values)) > 1 else values[0] + 1) for values in (across, up))
+    series = [
+        Series(
+            "",
+            [(_across(x, a, right), _up(y.share(b), height)) for a, b in line],
+            [s not in curve.filled for s in line],
+        )
+        for line in curve.lines
+    ]
+    x_ticks = [(_across(x, n, right), text) for n, text in x.ticks() if n.denominator == 1 or not curve.counts]
+    y_ticks = [(_up(y.share(value), height), text) for value, text in y.ticks(5)]
+    corners = "; ".join(", ".join(f"({a}, {b})" for a, b in line) for line in curve.lines)
+    return Chart(
+        width, height, right, f"{plain(curve.title)}: {corners}", plain(curve.x_name), x_ticks, y_ticks, series
+    )
 
 
 def growth_chart(sizes: Sequence[int], counts: Mapping[str, Sequence[int]]) -> Chart:

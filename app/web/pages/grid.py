@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from typing import Literal
 
 from app.tutor.findings import plain
+from app.tutor.lesson import Answer
 
 PREFIX = "cell:"  # of a box's name in the form
+TEXT, TICKS = "@text", "@ticks"  # the box of a typed answer, and a hidden one that goes with ticked options
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,16 @@ class Typing:
 
     texts: Mapping[str, str]
     unreadable: Collection[str] = ()
+
+    @classmethod
+    def of(cls, fields: Mapping[str, str]) -> "Typing":
+        return cls({name.removeprefix(PREFIX): text for name, text in fields.items() if name.startswith(PREFIX)})
+
+    @property
+    def answer(self) -> Answer:
+        if TICKS in self.texts:
+            return [option for option in self.texts if option != TICKS]
+        return self.texts.get(TEXT, dict(self.texts))
 
     def box(self, cell_id: str, label: str, tried: str | None, *, wrong: bool) -> Box:
         """`tried` is what the last judged answer had there."""

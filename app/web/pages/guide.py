@@ -10,7 +10,9 @@ from fastapi import APIRouter, Depends, Request, Response
 from app.classroom.errors import Unknown
 from app.classroom.opened import Opened
 from app.tutor.guide import LABS, LEARN, Page
+from app.tutor.lessons import UNITS
 from app.web.dependencies import SessionStore
+from app.web.pages.grid import Typing
 from app.web.pages.workbench import RECENT, context
 from app.web.templating import render
 
@@ -35,12 +37,13 @@ class _Guide:
 
     def bench(self, page: Page, example: str) -> dict[str, Any]:
         """Until the first move, the session is not stored."""
+        typing = Typing.of(self.request.query_params)
         with suppress(Unknown):
             if (stored := self.sessions.load(self.s)).example == example:
-                return context(Opened(self.sessions, stored), RECENT)
+                return context(Opened(self.sessions, stored), RECENT, typing)
         stored = self.sessions.draft(page.settings, example=example)
         start = f"/gallery/{example}/move?{urlencode(page.settings.model_dump(exclude_defaults=True))}"
-        return context(Opened(self.sessions, stored), RECENT) | {"action": start}
+        return context(Opened(self.sessions, stored), RECENT, typing) | {"action": start}
 
     def page(self, template: str, section: str, page: Page, example: str | None = None, **shown: Any) -> Response:
         bench = self.bench(page, played) if (played := example or page.example) else {}
@@ -55,7 +58,11 @@ Guide = Annotated[_Guide, Depends()]
 
 @router.get("/learn")
 def contents(request: Request) -> Response:
-    return render(request, "guide/learn.html", pages=LEARN.values())
+    units = {
+        unit: [page for page in LEARN.values() if any(page.lesson == lesson.id for lesson in lessons)]
+        for unit, lessons in UNITS.items()
+    }
+    return render(request, "guide/learn.html", units=units)
 
 
 @router.get("/learn/{page_id}")

@@ -1,16 +1,16 @@
 """The home page and the gallery."""
 
 from functools import cache
-from itertools import groupby
 from typing import Annotated
 
 from fastapi import APIRouter, Form, Request, Response
 
 from app.classroom.stored_session import Milestone
 from app.formats.errors import Limits
-from app.tutor.gallery import EXAMPLES
+from app.tutor.gallery import EXAMPLES, examples_of
 from app.tutor.lesson import Move
 from app.tutor.lesson_settings import LessonSettings
+from app.tutor.lessons import LESSONS
 from app.tutor.lessons.simplex.lesson import SimplexLesson
 from app.tutor.session import Session
 from app.web.dependencies import SessionStore
@@ -39,8 +39,7 @@ def home(request: Request) -> Response:
 
 @router.get("/gallery")
 def gallery(request: Request) -> Response:
-    topics = {topic: list(examples) for topic, examples in groupby(EXAMPLES.values(), lambda e: e.topic)}
-    return render(request, "gallery.html", topics=topics)
+    return render(request, "gallery.html", examples={lesson: examples_of(lesson) for lesson in LESSONS})
 
 
 @router.post("/gallery/{example}")

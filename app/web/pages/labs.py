@@ -17,7 +17,7 @@ from app.lp.rules import Rule, TieBreak
 from app.lp.simplex import walk
 from app.lp.standard_form import StandardForm, standardize
 from app.tutor import cycling, klee_minty
-from app.tutor.gallery import EXAMPLES, find_example
+from app.tutor.gallery import EXAMPLES, examples_of, find_example
 from app.tutor.guide import LABS
 from app.tutor.race import RULES, Race, race_on
 from app.web.access import PracticeSession
@@ -98,7 +98,7 @@ async def _race(
     shown: dict[str, Any] = {
         "problem": problem,
         "tie_break": tie_break,
-        "examples": EXAMPLES.values(),
+        "examples": examples_of("simplex"),
         "picked": chosen,
     }
     try:

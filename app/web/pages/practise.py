@@ -9,6 +9,7 @@ from app.classroom.practice import Practice, new_seed
 from app.lp.certificates import Outcome
 from app.tutor import skills
 from app.tutor.generator import Unmet, Wish
+from app.tutor.lessons import LESSONS
 from app.tutor.lessons.simplex.lesson import SimplexLesson
 from app.web.access import PracticeSession
 from app.web.dependencies import SessionStore
@@ -26,7 +27,7 @@ Mine = Annotated[Practice, Depends(_practice)]
 
 
 class Order(BaseModel):
-    skill: str = ""  # one of the skills, or “weakest”
+    skill: str = ""  # one of the skills, a lesson, or “weakest”
     variables: int = Field(2, ge=2, le=5)
     constraints: int = Field(3, ge=2, le=5)
     outcome: Outcome = "optimal"
@@ -40,7 +41,11 @@ class Order(BaseModel):
 
 def _page(request: Request, practice: Practice, order: Order, trouble: str = "") -> Response:
     record = practice.progress()
-    shown = {"recent": practice.recent(), "record": record, "weakest": skills.weakest(record)}
+    shown = {
+        "recent": practice.recent(),
+        "record": {each.skill: each for each in record},
+        "weakest": skills.weakest(record),
+    }
     return render(request, "practise.html", 422 if trouble else 200, order=order, trouble=trouble, **shown)
 
 
@@ -52,10 +57,11 @@ def overview(request: Request, practice: Mine) -> Response:
 @router.post("/practise")
 def start(request: Request, practice: Mine, visitor: Visitor, order: Annotated[Order, Form()]) -> Response:
     try:
-        if order.skill == "weakest":
-            stored = practice.start_aimed(order.wish(), visitor.preferred())
+        weakest = skills.weakest(practice.progress()) if order.skill == "weakest" else None
+        if (skill := weakest.skill if weakest else order.skill) in LESSONS:
+            stored = practice.start_lesson(skill, visitor.preferred())
         else:
-            stored = practice.start(order.wish(), visitor.preferred(), order.skill)
+            stored = practice.start(order.wish(), visitor.preferred(), skill)
     except Unmet:
         return _page(request, practice, order, "No such problem turned up. Ask for more constraints.")
     return visitor.recognised(redirect(request, f"/s/{stored.id}"))
@@ -64,9 +70,11 @@ def start(request: Request, practice: Mine, visitor: Visitor, order: Annotated[O
 @router.post("/s/{session_id}/another")
 def another(request: Request, practice: Mine, visitor: Visitor, stored: PracticeSession) -> Response:
     lesson = stored.session.lesson
-    wish = skills.like(lesson.standard, new_seed()) if isinstance(lesson, SimplexLesson) else Order().wish()
     try:
-        fresh = practice.start_aimed(wish, lesson.settings)
+        if isinstance(lesson, SimplexLesson):
+            fresh = practice.start_aimed(skills.like(lesson.standard, new_seed()), lesson.settings)
+        else:
+            fresh = practice.start_lesson(lesson.id, lesson.settings)
     except Unmet:
         fresh = practice.start_aimed(Order().wish(), lesson.settings)
     return visitor.recognised(redirect(request, f"/s/{fresh.id}"))

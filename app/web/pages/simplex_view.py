@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from hashlib import blake2b
-from typing import Any
+from typing import Any, ClassVar
 
 from app.classroom.stored_session import Milestone
 from app.lp.standard_form import StandardForm
@@ -55,6 +55,7 @@ class Stop:
 
 @dataclass(frozen=True)
 class SimplexView:
+    folder: ClassVar[str] = "simplex"  # of its templates
     session: Session
     history: list[Milestone]
     typing: Typing = NOTHING_TYPED

@@ -1,7 +1,6 @@
 """The page of a session, for any lesson."""
 
 import secrets
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from hashlib import blake2b
 from typing import Annotated, Any
@@ -19,6 +18,7 @@ from app.tutor.gallery import find_example
 from app.tutor.lesson import OutOfTurn, UnreadableCells
 from app.tutor.lesson_settings import LessonSettings
 from app.tutor.policy import NotAllowed
+from app.tutor.questions.lesson import QuestionLesson
 from app.tutor.session import Session
 from app.web import quick_moves
 from app.web.access import ANYONE, OpenSession
@@ -27,14 +27,14 @@ from app.web.dependencies import SessionStore
 from app.web.errors import describe
 from app.web.forms import read_fields
 from app.web.fragments import kept
-from app.web.pages.grid import NOTHING_TYPED, PREFIX, Typing
+from app.web.pages.grid import NOTHING_TYPED, Typing
+from app.web.pages.question_view import QuestionView
 from app.web.pages.simplex_view import SimplexView
 from app.web.pages.visitor import Browser, Visitor
 from app.web.templating import from_htmx, link, redirect, render
 
 router = APIRouter()
 
-VIEWS: dict[str, Callable[[Session, list[Milestone], Typing], Any]] = {"simplex": SimplexView}
 # Stand-ins that no problem can contain, as nobody knows them.
 _ANY_ID, _ANY_VERSION = secrets.token_hex(16), 10**40 + secrets.randbits(128)
 RECENT = 24  # milestones on the workbench; the page of the whole run has them all
@@ -47,11 +47,15 @@ class _Button(BaseModel):
     body: dict[str, Any] = {}
 
 
-def _move_from(fields: dict[str, str], cells: dict[str, str]) -> moves.MoveIn:
+def view_of(session: Session, history: list[Milestone], typing: Typing = NOTHING_TYPED) -> SimplexView | QuestionView:
+    return (QuestionView if isinstance(session.lesson, QuestionLesson) else SimplexView)(session, history, typing)
+
+
+def _move_from(fields: dict[str, str], typed: Typing) -> moves.MoveIn:
     if "move" in fields:
         button = _Button.model_validate_json(fields["move"])
-    elif "answer" in fields or cells:
-        button = _Button(kind="answer", body={"answer": fields.get("answer", cells)})
+    elif "answer" in fields or typed.texts:
+        button = _Button(kind="answer", body={"answer": fields.get("answer", typed.answer)})
     else:
         button = _Button(kind="settings", body=fields)
     body = button.body | {"version": fields.get("version")}
@@ -60,7 +64,7 @@ def _move_from(fields: dict[str, str], cells: dict[str, str]) -> moves.MoveIn:
 
 def context(opened: Opened, most: int | None, typing: Typing = NOTHING_TYPED) -> dict[str, Any]:
     stored, session = opened.stored, opened.stored.session
-    view = VIEWS[session.lesson.id](session, opened.sessions.history(stored, most), typing)
+    view = view_of(session, opened.sessions.history(stored, most), typing)
     shown = {"stored": stored, "session": session, "example": find_example(stored.example), "view": view}
     graded = {"policy": stored.policy, "attempt": opened.attempt, "seat": opened.seat}
     return shown | graded | {"action": f"/s/{stored.id}", "notice": "", "moved": False, "with_extras": False}
@@ -113,16 +117,19 @@ Bench = Annotated[_Bench, Depends(_bench)]
 
 @router.get("/s/{session_id}")
 def show(bench: Bench, opened: OpenSession) -> Response:
-    return bench.page(opened) if opened.is_own else redirect(bench.request, f"/s/{opened.stored.id}/review")
+    """The query may have what is being typed, for the page to echo."""
+    if not opened.is_own:
+        return redirect(bench.request, f"/s/{opened.stored.id}/review")
+    return bench.page(opened, typing=Typing.of(bench.request.query_params))
 
 
 @router.post("/s/{session_id}")
 async def move(request: Request, opened: OpenSession) -> Response:
     opened.check_own()
     bench, stored, fields = await _bench(request), opened.stored, await read_fields(request)
-    cells = {name.removeprefix(PREFIX): text for name, text in fields.items() if name.startswith(PREFIX)}
+    typed = Typing.of(fields)
     try:
-        body = _move_from(fields, cells)
+        body = _move_from(fields, typed)
         moved, _ = await quick_moves.play(request, opened, body.move(), body.version)
     except Stale:
         notice = "This page was behind, perhaps because of another tab. Here is where you are now."
@@ -131,9 +138,10 @@ async def move(request: Request, opened: OpenSession) -> Response:
         )
     except (Unreadable, OutOfTurn, NotAllowed, ValidationError) as error:
         problem, unreadable = describe(error), error.cells if isinstance(error, UnreadableCells) else []
-        return await run_in_threadpool(bench.page, opened, problem.status, Typing(cells, unreadable), problem.detail)
+        notice = str(error) if problem.line and "\n" in str(typed.answer).strip() else problem.detail
+        return await run_in_threadpool(bench.page, opened, problem.status, Typing(typed.texts, unreadable), notice)
     stepped = moved.stored.session.depth != stored.session.depth
-    typing = Typing(cells) if body.kind == "hint" else NOTHING_TYPED  # a hint must not wipe the boxes
+    typing = typed if body.kind == "hint" else NOTHING_TYPED  # a hint must not wipe the boxes
     if from_htmx(request) and not typing.texts:
         response = await quick_moves.shown(moved, lambda: bench.after_move(moved, focus=stepped))
     elif typing.texts:

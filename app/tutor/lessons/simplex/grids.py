@@ -3,21 +3,16 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from app.formats.errors import Limits, TooLarge, Unreadable
+from app.formats.errors import Limits
 from app.formats.notation import CONSTANT, OBJECTIVE
-from app.formats.text import listed
-from app.formats.tokens import plain
 from app.formats.written import WRITTEN_ZERO, Written, WrittenRow, cells_of
 from app.lp import certificates
 from app.lp.expression import ZERO
-from app.tutor import findings
+from app.tutor.cells import NO_LIMIT, check_ids, means_no_limit, read_cells
 from app.tutor.findings import Cell
 from app.tutor.lesson import UnreadableCells
 from app.tutor.lessons.simplex.scene import Scene
 from app.tutor.lessons.simplex.state import Action, Claim, Pivot, Ratios, Rows
-
-NO_LIMIT = "none"
-_NO_LIMIT_SPELLINGS = {NO_LIMIT, "", "-", "--", "no", "no limit", "inf", "+inf", "infinity", "∞", "+∞", "n/a", "x"}
 
 
 @dataclass(frozen=True)
@@ -75,31 +70,16 @@ def _texts(scene: Scene, rows: dict[str, WrittenRow]) -> dict[str, str]:
 
 
 def _read_cells(scene: Scene, asked: list[Blank], texts: dict[str, str | None], limits: Limits) -> dict[str, Written]:
-    read: dict[str, Written] = {}
-    causes: dict[str, str] = {}
-    for blank in asked:
-        text = plain(texts.get(blank.id) or "").strip()
-        if scene.step == "ratios" and text.lower() in _NO_LIMIT_SPELLINGS:
-            continue
-        try:
-            read[blank.id] = Written.read(text, limits).times(blank.sign)
-        except Unreadable as error:
-            if isinstance(error, TooLarge) or "zero" in error.message:
-                causes[blank.id] = f"Look again at {blank.label}. {error.message}"
-            elif text:
-                causes[blank.id] = f"“{text[:30]}” is not a number. Write it like 4, -3/2 or 0.25."
-            else:
-                causes[blank.id] = f"Fill in {blank.label}. A term that vanishes is 0."
-    if causes:
-        raise UnreadableCells(findings.plain(next(iter(causes.values()))), list(causes))
-    return read
+    typed = {blank.id: texts.get(blank.id) or "" for blank in asked}
+    numbers = {name: text for name, text in typed.items() if not (scene.step == "ratios" and means_no_limit(text))}
+    read = read_cells({blank.id: blank.label for blank in asked}, numbers, limits, "A term that vanishes is 0.")
+    return {blank.id: read[blank.id].times(blank.sign) for blank in asked if blank.id in read}
 
 
 def read_grid(scene: Scene, answer: dict[str, str | None], limits: Limits, tried: Action | None) -> Action:
     asked = blanks(scene)
     ids = [blank.id for blank in asked]
-    if strangers := [name[:30] for name in answer.keys() - ids]:
-        raise Unreadable(f"There is no cell “{strangers[0]}” in this question. The cells are {listed(ids)}.")
+    check_ids(answer, ids)
     texts: dict[str, str | None] = {**typed_in(scene, tried), **answer}
     if scene.step == "ratios" and all(not (text or "").strip() and text is not None for text in texts.values()):
         raise UnreadableCells(f"Fill in the ratios. For a row that sets no limit, write “{NO_LIMIT}”.", ids)

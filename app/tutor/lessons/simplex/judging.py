@@ -3,8 +3,6 @@
 from dataclasses import replace
 
 from app.formats.written import WrittenForm
-from app.lp.expression import ZERO, Expression
-from app.lp.slack_form import SlackForm
 from app.tutor.claims import ClaimStatus, judge_claim
 from app.tutor.diagnosis.marking import mark_pivot
 from app.tutor.diagnosis.ratios import mark_ratios
@@ -37,9 +35,7 @@ def _claim(scene: Scene, status: ClaimStatus) -> Finding | None:
         return None
     finding = judge_claim(position, status, scene.words)
     if scene.held and finding and finding.code == "claim-not-feasible" and position.pivot_count:
-        rows = {v: Expression(max(row.constant, ZERO), row.terms) for v, row in scene.form.equations().items()}
-        lifted = SlackForm.of(scene.form.objective, rows, scene.form.order, scene.form.objective_name)
-        return judge_claim(replace(position, form=lifted), status, scene.words)
+        return judge_claim(replace(position, form=scene.form.lifted()), status, scene.words)
     return finding
 
 

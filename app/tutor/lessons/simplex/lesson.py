@@ -17,6 +17,7 @@ from app.lp.standard_form import StandardForm, standardize
 from app.tutor import variants
 from app.tutor.claims import judge_claim
 from app.tutor.findings import Verdict
+from app.tutor.generator import Wish, generate
 from app.tutor.lesson import Answer, Lesson, Move, OutOfTurn, Prompt, Result, Standing
 from app.tutor.lessons.simplex import prompts
 from app.tutor.lessons.simplex.actions import read_action
@@ -32,6 +33,8 @@ from app.tutor.lessons.simplex.state import Action, Claim, Enter, GoBack, Leave,
 class SimplexLesson(Lesson[Reading, State, Action]):
     id = "simplex"
     title = "The simplex method"
+    task = "Solve this, and show each step."
+    settings_used = ("arithmetic", "notation", "rule", "tie_break", "minimum", "slack_names", "numbers")
     problem_type = TypeAdapter(Reading)
     state_type = TypeAdapter(State)
     action_type = TypeAdapter(Annotated[Action, Field(discriminator="kind")])
@@ -40,6 +43,10 @@ class SimplexLesson(Lesson[Reading, State, Action]):
     @classmethod
     def read_problem(cls, text: str, limits: Limits) -> Reading:
         return read_problem(text, limits)
+
+    @classmethod
+    def generate(cls, seed: int) -> str:
+        return generate(Wish(seed, 2, 3))
 
     @cached_property
     def standard(self) -> StandardForm:

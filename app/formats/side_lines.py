@@ -1,0 +1,39 @@
+"""Lines that stand beside a program or a matrix and start with a word of their own."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+
+from app.formats.errors import Limits, Unreadable
+from app.formats.reading import lines_of
+from app.formats.tokens import plain
+from app.formats.written import Written
+
+
+def set_aside(text: str, opening: str) -> tuple[str, dict[int, str]]:
+    """The text with those lines emptied, and what follows the opening in each, by line number."""
+    pattern, kept, aside = re.compile(rf"(?i)\s*(?:{opening})\b[\s:]*"), [], {}
+    for number, line in enumerate(lines_of(text), 1):
+        if match := pattern.match(line):
+            aside[number] = line[match.end() :].partition("#")[0].strip()
+        kept.append("" if match else line)
+    return "\n".join(kept), aside
+
+
+@contextmanager
+def at_line(number: int) -> Iterator[None]:
+    try:
+        yield
+    except Unreadable as error:
+        raise type(error)(error.message, number, 1) from None
+
+
+def read_numbers(text: str, limits: Limits, count: int, what: str) -> list[Fraction]:
+    """One for each of `what`. A bare comma parts numbers only where nothing else gives that many."""
+    text = re.sub(r"\s*/\s*", "/", plain(text).strip(" \t()[]."))
+    words = re.split(r"\s*;\s*|\s*,\s+|\s+", text) if text else []
+    words = words if len(words) == count else [word for word in re.split(r"[\s,;]+", text) if word]
+    if len(words) != count:
+        raise Unreadable(f"This needs {count} number{'s' * (count != 1)}, one for each {what}. It has {len(words)}.")
+    return [Written.read(word, limits).value for word in words]

@@ -1,0 +1,115 @@
+"""How an optimal slack form answers to a change: its ranges, the optimum as a function, and the form to go on from."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from app.lp.duality import dual_ratios
+from app.lp.expression import ONE, ZERO, Expression, Point
+from app.lp.program import Interval
+from app.lp.slack_form import SlackForm
+from app.lp.standard_form import StandardForm
+
+Margins = dict[str, tuple[Fraction, Fraction]]  # numbers that must stay at 0 or more, each with its rate
+
+
+class Parameter(ABC):
+    """Something that changes by θ. The forms that it is given are written for θ = 0."""
+
+    @abstractmethod
+    def margins(self, form: SlackForm) -> Margins: ...
+
+    @abstractmethod
+    def slope(self, form: SlackForm) -> Fraction:
+        """Of the form's objective."""
+
+    @abstractmethod
+    def pivoted(self, form: SlackForm, variable: str) -> SlackForm | None:
+        """Past the end at which this variable's margin runs out; `None` if there is no optimum beyond."""
+
+    def range(self, form: SlackForm) -> Interval:
+        ends = [(rate > 0, -margin / rate) for margin, rate in self.margins(form).values() if rate]
+        lower = max((end for rises, end in ends if rises), default=None)
+        return Interval(lower, min((end for rises, end in ends if not rises), default=None))
+
+    def corners(self, form: SlackForm, way: int) -> tuple[list[tuple[Fraction, Fraction]], Fraction | None]:
+        """Each θ on one side of 0 at which the basis changes, with the optimum; and the slope past the last one."""
+        found: dict[Fraction, Fraction] = {}
+        at: SlackForm | None = form
+        while at:
+            margins, span = self.margins(at), self.range(at)
+            if (end := span.upper if way > 0 else span.lower) is None:
+                return list(found.items()), self.slope(at)
+            found[end] = at.value + end * self.slope(at)
+            spent = (v for v, (margin, rate) in margins.items() if way * rate < 0 and not margin + end * rate)
+            at = self.pivoted(at, min(spent, key=at.order.index))  # Bland's rule
+        return list(found.items()), None
+
+
+@dataclass(frozen=True)
+class Cost(Parameter):
+    change: Expression  # of the objective that is maximized
+
+    @classmethod
+    def of(cls, standard: StandardForm, variable: str) -> "Cost":
+        return cls(Expression(ZERO, {variable: ONE}).substitute(standard.substitutions).times(standard.program.sign))
+
+    def margins(self, form: SlackForm) -> Margins:
+        rates = form.with_objective(self.change)
+        return {variable: (-form.cost(variable), -rates.cost(variable)) for variable in form.nonbasic}
+
+    def slope(self, form: SlackForm) -> Fraction:
+        return self.change.value(form.basic_solution())
+
+    def pivoted(self, form: SlackForm, variable: str) -> SlackForm | None:
+        leaving = min(form.tightest(variable), key=form.order.index, default=None)
+        return form.pivot(variable, leaving) if leaving else None
+
+
+@dataclass(frozen=True)
+class RightSide(Parameter):
+    change: Point  # of each slack, and 0 for the other variables
+
+    @classmethod
+    def of(cls, standard: StandardForm, shifts: Mapping[int, Fraction], *, of_both_ends: bool = False) -> "RightSide":
+        """`shifts` are by constraint. The right side of a range is its upper end."""
+        change = dict.fromkeys(standard.slack_form.order, ZERO)
+        for slack, row in standard.rows.items():
+            if row.constraint is not None and row.constraint in shifts:
+                limits = standard.program.constraints[row.constraint].limits
+                if of_both_ends or row.side > 0 or limits.upper in (None, limits.lower):
+                    change[slack] = row.side * shifts[row.constraint]
+        return cls(change)
+
+    def margins(self, form: SlackForm) -> Margins:
+        return {v: (row.constant, self.change[v] - row.slope(self.change)) for v, row in form.equations().items()}
+
+    def slope(self, form: SlackForm) -> Fraction:
+        return -form.objective.slope(self.change)
+
+    def pivoted(self, form: SlackForm, variable: str) -> SlackForm | None:
+        ratios = {column: ratio for column, ratio in dual_ratios(form, variable).items() if ratio is not None}
+        return form.pivot(min(ratios, key=ratios.__getitem__), variable) if ratios else None
+
+    def applied(self, form: SlackForm) -> SlackForm:
+        """At θ = 1."""
+        constants = {basic: margin + rate for basic, (margin, rate) in self.margins(form).items()}
+        return with_constants(form.with_objective(form.objective.plus(Expression(self.slope(form)))), constants)
+
+    def as_column(self, form: SlackForm, variable: str, cost: Fraction) -> SlackForm:
+        """With a new variable that changes the slacks so for each unit."""
+        rates = {basic: Expression(ZERO, {variable: rate}) for basic, (_, rate) in self.margins(form).items()}
+        objective = form.objective.plus(Expression(ZERO, {variable: cost + self.slope(form)}))
+        rows = {basic: row.plus(rates[basic]) for basic, row in form.equations().items()}
+        return SlackForm.of(objective, rows, (*form.order, variable), form.objective_name)
+
+
+def with_constants(form: SlackForm, constants: Mapping[str, Fraction]) -> SlackForm:
+    rows = {basic: replace(row, constant=constants.get(basic, row.constant)) for basic, row in form.equations().items()}
+    return SlackForm.of(form.objective, rows, form.order, form.objective_name)
+
+
+def with_rows(form: SlackForm, slacks: Iterable[tuple[str, Expression]]) -> SlackForm:
+    added = {slack: row.substitute(form.equations()) for slack, row in slacks}
+    return SlackForm.of(form.objective, form.equations() | added, (*form.order, *added), form.objective_name)

@@ -1,0 +1,42 @@
+"""Reads the numbers that a student has typed into the cells of a grid."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from app.formats import tokens
+from app.formats.errors import Limits, TooLarge, Unreadable
+from app.formats.text import listed
+from app.formats.written import Written
+from app.tutor.findings import plain
+from app.tutor.lesson import UnreadableCells
+
+NO_LIMIT = "none"
+_NO_LIMIT_SPELLINGS = {NO_LIMIT, "", "no", "no limit", "inf", "infinity", "∞", "n/a", "x"}
+
+
+def means_no_limit(text: str) -> bool:
+    return tokens.plain(text).strip().lower().lstrip("+- ") in _NO_LIMIT_SPELLINGS
+
+
+def check_ids(given: Iterable[str], ids: Sequence[str]) -> None:
+    if strangers := [name[:30] for name in given if name not in ids]:
+        raise Unreadable(f"There is no cell “{strangers[0]}” in this question. The cells are {listed(ids)}.")
+
+
+def read_cells(labels: Mapping[str, str], texts: Mapping[str, str], limits: Limits, advice: str) -> dict[str, Written]:
+    """`advice` is for a cell that is empty."""
+    read: dict[str, Written] = {}
+    causes: dict[str, str] = {}
+    for name, typed in texts.items():
+        text = tokens.plain(typed).strip()
+        try:
+            read[name] = Written.read(text, limits)
+        except Unreadable as error:
+            if isinstance(error, TooLarge) or "zero" in error.message:
+                causes[name] = f"Look again at {labels[name]}. {error.message}"
+            elif text:
+                causes[name] = f"“{text[:30]}” is not a number. Write it like 4, -3/2 or 0.25."
+            else:
+                causes[name] = f"Fill in {labels[name]}. {advice}".strip()
+    if causes:
+        raise UnreadableCells(plain(next(iter(causes.values()))), list(causes))
+    return read

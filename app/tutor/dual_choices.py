@@ -1,0 +1,86 @@
+"""Judges the row and the column of a dual pivot. The lessons and the checker share this judge."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from app.formats.notation import OBJECTIVE, Notation
+from app.lp.duality import dual_ratios
+from app.lp.slack_form import SlackForm
+from app.tutor.findings import Finding
+from app.tutor.lesson import DoesNotApply
+from app.tutor.ruling import Ruling
+
+
+def check_dual_feasible(form: SlackForm) -> None:
+    if improving := form.improving():
+        raise DoesNotApply(
+            "The dual simplex method starts where no variable can improve the objective, "
+            f"and here {improving[0]} can. The simplex method takes any program.",
+            "simplex",
+        )
+
+
+@dataclass(frozen=True)
+class DualChoices:
+    form: SlackForm
+    ruling: Ruling
+    words: Notation
+
+    @property
+    def shortfalls(self) -> dict[str, Fraction]:
+        negative = self.form.negative()
+        return {basic: -self.form.constant(basic) for basic in self.form.order if basic in negative}
+
+    @property
+    def lifting(self) -> str:
+        """The sign, as written, of a variable that raises a row."""
+        return "negative" if self.words.is_tableau else "positive"
+
+    def right_leaving(self) -> list[str]:
+        return self.ruling.allowed(self.shortfalls)
+
+    def right_entering(self, leaving: str) -> list[str]:
+        return self.ruling.tied(dual_ratios(self.form, leaving))
+
+    def leaving(self, variable: str) -> Finding | None:
+        form, words = self.form, self.words
+        if variable not in form.basic:
+            text = f"`{variable}` has no row. The dual simplex method picks the row first, and the column after it."
+            return Finding("leaving-nonbasic", "The row comes first", text)
+        if variable not in self.shortfalls:
+            text = f"It is `{form.constant(variable)}`. Only a row with a negative {words.constant} needs mending."
+            return Finding("leaving-not-negative", f"`{variable}` is not negative", text)
+        if variable not in self.right_leaving():
+            return self.ruling.against("leaving", variable, f"the most negative {words.constant}")
+        return None
+
+    def entering(self, leaving: str, variable: str) -> Finding | None:
+        form, words = self.form, self.words
+        if variable in form.basic:
+            text = "It has a row of its own. The entering variable is one of those held at 0."
+            return Finding("entering-basic", f"`{variable}` is already basic", text)
+        if variable in (allowed := self.right_entering(leaving)):
+            return None
+        ratios, rate = dual_ratios(form, leaving), form.coefficient(leaving, variable)
+        if (ratio := ratios[variable]) is None:
+            text = (
+                f"Its {words.coefficient} in that row is `{words.cell(leaving, variable, rate)}`, so raising it "
+                f"would {'lower' if rate else 'not change'} `{leaving}`. It takes a {self.lifting} one."
+            )
+            return Finding("entering-cannot-lift", f"`{variable}` cannot lift `{leaving}` to 0", text)
+        if ratio == ratios[allowed[0]]:
+            text = f"Its ratio is `{ratio}`, and so is another’s. Under this rule the smallest index wins."
+            return Finding("entering-against-rule", "A tie, and the rule breaks it the other way", text)
+        spoilt = form.cost(allowed[0]) + ratio * form.coefficient(leaving, allowed[0])
+        text = (
+            f"Its ratio is `{ratio}`. After that pivot, {words.objective_row} would have the {words.improving} "
+            f"{words.coefficient} `{words.cell(OBJECTIVE, variable, spoilt)}`. The smallest ratio keeps every sign."
+        )
+        return Finding("entering-not-tightest", "Another column has a smaller ratio", text)
+
+    def pivot(self, entering: str | None, leaving: str) -> dict[str, Finding | None]:
+        """By part. The column is judged for the chosen row, even a wrong one."""
+        parts = {"leaving": self.leaving(leaving)}
+        return (
+            parts | {"entering": self.entering(leaving, entering)} if entering and leaving in self.form.basic else parts
+        )

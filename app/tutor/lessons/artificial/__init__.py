@@ -1,0 +1,1 @@
+"""The two starts with artificial variables."""

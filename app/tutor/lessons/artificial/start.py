@@ -1,0 +1,108 @@
+"""What both starts share: the equations, the rows that need an artificial variable, and the ending."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from random import Random
+
+from app.formats.document import Block, Cell, Entry, Paragraph, Table, program_text
+from app.formats.sheet import Sheet, lay_out
+from app.formats.text import expression_text, in_order
+from app.lp import artificial, certificates
+from app.lp.artificial import Equation
+from app.lp.certificates import Outcome
+from app.lp.slack_form import SlackForm
+from app.tutor.conversion import conversion_steps
+from app.tutor.findings import Finding
+from app.tutor.generator import Wish
+from app.tutor.questions.board import Part
+from app.tutor.questions.lesson import Ending, State
+from app.tutor.questions.pivoting import PIVOT_SETTINGS
+from app.tutor.questions.programs import ProgramLesson, ending_of, optimum, region
+from app.tutor.questions.question import PickMany
+from app.tutor.scrambling import generated, with_an_equation
+
+_RELATIONS = {1: "<=", -1: ">=", 0: "="}
+
+
+class ArtificialStart(ProgramLesson[State]):
+    settings_used = PIVOT_SETTINGS
+    notations = ("tableau", "tableau-cj")
+
+    @classmethod
+    def generate(cls, seed: int) -> str:
+        random = Random(seed)
+        outcomes: list[Outcome] = ["optimal", "optimal", "optimal", "infeasible", "unbounded"]
+        program = generated(Wish(seed, 2, 3, random.choice(outcomes), phase_one=True))
+        return program_text(with_an_equation(program, random) if random.random() < 0.5 else program)
+
+    @cached_property
+    def rows(self) -> list[Equation]:
+        return artificial.equations(self.standard, "w" if self.settings.slack_names == "w" else "s")
+
+    def statement(self) -> list[Block]:
+        steps = conversion_steps(self.standard, self.words, of_rows=False)
+        return [*super().statement(), *map(Paragraph, steps)]
+
+    def picture(self, form: SlackForm | None = None) -> list[Part]:
+        return region(self.program, self.standard.point(form.basic_solution()) if form else None)
+
+    def rows_alone(self, form: SlackForm) -> Sheet:
+        return replace(lay_out(form, self.words), objective=None)
+
+    def _equation(self, row: Equation) -> str:
+        return f"`{expression_text(in_order(row.left, [*self.standard.variables, str(row.slack)]))} = {row.right}`"
+
+    def which_rows(self, then: Callable[[SlackForm, tuple[str, ...]], State]) -> PickMany[State]:
+        rows = {str(number): row for number, row in enumerate(self.rows, 1)}
+
+        def inequality(row: Equation) -> str:
+            left = in_order(row.left, self.standard.variables)
+            return f"`{expression_text(left)} {_RELATIONS[row.direction]} {row.right}`"
+
+        def judge(picked: list[str]) -> Iterator[Finding]:
+            for number, row in rows.items():
+                if number in picked and row.direction > 0:
+                    text = f"Its slack can start in the basis, at `{row.slack} = {row.right}`."
+                    yield Finding("artificial-not-needed", f"{self._equation(row)} needs none", text)
+                elif number not in picked and not artificial.starter(self.rows, row):
+                    text = (
+                        f"With the other variables at 0, its surplus would be `{row.slack} = {-row.right}`."
+                        if row.slack
+                        else "An equation has no slack, so nothing can start in its row."
+                    )
+                    yield Finding("artificial-missing", f"{self._equation(row)} has no variable to start with", text)
+
+        def started(picked: list[str]) -> State:
+            names = tuple(rows[number].artificial for number in picked)
+            return then(artificial.first_form(self.standard, self.rows, names), names)
+
+        table: list[list[Cell]] = [
+            [inequality(row), Entry(self._equation(row), option=number)] for number, row in rows.items()
+        ]
+        return PickMany(
+            step="artificial-rows",
+            text="Which rows need an artificial variable?",
+            board=[Table("", ["With a right side of 0 or more", "As an equation"], table)],
+            aside=self.picture(),
+            options={number: f"row {number}" for number in rows},
+            right=[number for number, row in rows.items() if row.direction <= 0],
+            judge=judge,
+            then=started,
+            idea="Every row needs a basic variable of its own that starts at 0 or more.",
+            where="Set the problem’s own variables to 0. Which slacks can then take up the right side?",
+            worked="The slack of a ≤ row can. A surplus would be negative, and an equation has neither.",
+        )
+
+    def ended(self, claim: str | None, form: SlackForm, board: Sequence[Part], ray: str | None) -> Ending:
+        program = self.program
+        if claim == "infeasible":
+            why = (
+                "The artificial variables cannot all be brought to 0. "
+                "A feasible point would need none of them, so there is no such point."
+            )
+            return Ending("infeasible", None, "The problem is infeasible", [*board, Paragraph(why)], self.picture())
+        if claim == "unbounded":
+            assert ray
+            return ending_of(program, certificates.unbounded(self.standard, form, ray), board)
+        return optimum(program, program.sign * form.value, self.standard.point(form.basic_solution()), board)

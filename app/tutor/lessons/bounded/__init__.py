@@ -1,0 +1,1 @@
+"""The simplex method with bounded variables."""

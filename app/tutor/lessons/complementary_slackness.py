@@ -1,0 +1,307 @@
+"""Is this point optimal? Complementary slackness gives the dual solution, or a contradiction."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from random import Random
+
+from pydantic import TypeAdapter
+
+from app.formats.document import Block, Cell, Entry, Group, Heading, Paragraph, Statement, Table, program_text
+from app.formats.errors import Limits, Unreadable
+from app.formats.reading import Reading
+from app.formats.relations import read_relations
+from app.formats.side_lines import at_line, read_numbers, set_aside
+from app.formats.text import point_text
+from app.lp.bases import feasible_bases
+from app.lp.certificates import Infeasible, Optimal
+from app.lp.duality import complementary, dual_of, with_plain_signs
+from app.lp.equivalence import point_where_positive
+from app.lp.expression import ONE, ZERO, Expression, Point
+from app.lp.program import FREE, Program
+from app.lp.standard_form import standardize
+from app.tutor import variants
+from app.tutor.findings import Finding, names
+from app.tutor.generator import Wish
+from app.tutor.lesson import DoesNotApply
+from app.tutor.questions.board import Part
+from app.tutor.questions.lesson import Ending, Stage
+from app.tutor.questions.points import breach, feasible_point, infeasibility, tight_rows
+from app.tutor.questions.programs import PLAIN, AboutProgram, constraint_formula, read_program, region, solved
+from app.tutor.questions.question import Pick, PickMany, Question
+from app.tutor.scrambling import generated
+
+_COUNTS = {"none": "No solution", "one": "Exactly one", "many": "Many"}
+
+
+@dataclass(frozen=True)
+class Problem:
+    reading: Reading
+    point: Point
+
+
+@dataclass(frozen=True)
+class State:
+    is_feasible: bool | None = None
+    tight: tuple[int, ...] | None = None  # constraints of the primal
+    equations: tuple[int, ...] | None = None  # constraints of the dual
+    count: str | None = None  # of their solutions
+    prices: Point | None = None
+    is_optimal: bool | None = None
+
+
+def _read_point(text: str, program: Program, limits: Limits) -> Point:
+    if not re.search(r"[^\W\d_]\w*\s*=(?!\s*[(\[])", text):
+        numbers = read_numbers(text.rpartition("=")[2], limits, len(program.variables), "variable")
+        return dict(zip(program.variables, numbers, strict=True))
+    point = dict.fromkeys(program.variables, ZERO)
+    for relation in read_relations(text, limits, program.variables):
+        if relation.symbol != "=" or len(relation.moved.terms) != 1:
+            raise Unreadable("Write the point like x1 = 2, x2 = 6.")
+        point |= {variable: relation.solved_for(variable).constant for variable in relation.moved.terms}
+    return point
+
+
+def _some_point(program: Program) -> Point | None:
+    found = solved(program)
+    return None if isinstance(found, Infeasible) else found.values if isinstance(found, Optimal) else found.point
+
+
+class SlacknessLesson(AboutProgram[Problem, State]):
+    id = "complementary-slackness"
+    title = "Complementary slackness"
+    task = "Use complementary slackness to decide whether the point is optimal."
+    syntax = "After the program, give the point to test: `point x1 = 2, x2 = 6`. Without one, the tutor picks it."
+    problem_type = TypeAdapter(Problem)
+    state_type = TypeAdapter(Stage[State])
+
+    @classmethod
+    def read_problem(cls, text: str, limits: Limits) -> Problem:
+        text, lines = set_aside(text, r"point(?!.*[<>≤≥])")
+        reading = read_program(text, limits, unnamed=True)
+        reading = replace(reading, program=(program := with_plain_signs(reading.program)))
+        if not program.constraints:
+            raise DoesNotApply(
+                "With no constraint there is no dual variable. Try the lesson on certificates.", "certificate"
+            )
+        if len(lines) > 1:
+            raise Unreadable("This is a second point. Test one at a time.", list(lines)[1], 1)
+        for number, line in lines.items():
+            with at_line(number):
+                return Problem(reading, _read_point(line, program, limits))
+        return Problem(reading, _some_point(program) or dict.fromkeys(program.variables, ZERO))
+
+    @classmethod
+    def generate(cls, seed: int) -> str:
+        """At the best vertex or the second best."""
+        program = generated(Wish(seed, 3, 3, max_denominator=4))
+        graph = feasible_bases(standardize(program).slack_form, 20)
+        assert graph
+        solution = sorted(graph.forms.values(), key=lambda form: form.value)[-1 - seed % 2].basic_solution()
+        return f"{program_text(program)}\npoint {point_text({v: solution[v] for v in program.variables})}"
+
+    def altered(self, random: Random, statement: str) -> str | None:
+        size = random.randint(1, 9)
+        text = variants.as_typed(variants.scaled(self.program, size, random.randint(1, 9)))
+        return text and f"{text}\npoint {', '.join(str(size * value) for value in self.problem.point.values())}"
+
+    def statement(self) -> list[Block]:
+        return [*super().statement(), Paragraph(f"Is the point `{point_text(self.problem.point)}` optimal?")]
+
+    @cached_property
+    def dual(self) -> Program:
+        return dual_of(self.program)
+
+    @property
+    def _aside(self) -> list[Part]:
+        return [Group([Heading("The dual"), Statement(self.dual, PLAIN)]), *region(self.program, self.problem.point)]
+
+    def _conditions(self, state: State) -> Program:
+        zeros = [y for place, y in enumerate(self.dual.variables) if place not in (state.tight or ())]
+        return complementary(self.dual, zeros, state.equations or ())
+
+    def _system(self, state: State) -> Program:
+        """The equations alone."""
+        whole, tight = self._conditions(state), state.tight or ()
+        bounds = {y: FREE if place in tight else whole.bounds[y] for place, y in enumerate(whole.variables)}
+        return replace(
+            whole, constraints=tuple(whole.constraints[place] for place in state.equations or ()), bounds=bounds
+        )
+
+    def _shown(self, state: State) -> Table:
+        system = self._system(state)
+        zeros = [f"`{y} = 0`" for y in system.variables if system.bounds[y] != FREE]
+        lines = [*zeros, *(constraint_formula(system, place) for place in range(len(system.constraints)))]
+        return Table("An optimal point needs dual values with", [], [["", line] for line in lines or ["no equation"]])
+
+    def first(self) -> State:
+        return State()
+
+    def question(self, state: State) -> Question[State] | None:
+        if state.is_feasible is None:
+            return self._feasible(state)
+        if not state.is_feasible or state.count == "none":
+            return None
+        if state.tight is None:
+            return tight_rows(
+                self.program,
+                self.problem.point,
+                [Paragraph(f"The point is `{point_text(self.problem.point)}`.")],
+                lambda tight: replace(state, tight=tight),
+                text="Which constraints are tight? The dual variables of all the others must be 0.",
+                aside=self._aside,
+                idea="Something that is left over is worth nothing.",
+            )
+        if state.equations is None:
+            return self._equations(state)
+        if state.count is None:
+            return self._count(state)
+        if state.prices is None and (state.count == "one" or state.is_optimal):
+            return self._prices(state)
+        return self._verdict(state) if state.is_optimal is None else None
+
+    def _feasible(self, state: State) -> Pick[State]:
+        broken = breach(self.program, self.problem.point)
+        right, text = "infeasible" if broken else "feasible", broken or "It meets every constraint and every sign."
+        code = "claim-not-feasible" if broken else "claim-not-infeasible"
+        return Pick(
+            step="feasible",
+            text="First of all, is the point feasible?",
+            board=self.statement(),
+            options={"feasible": "It is feasible", "infeasible": "It is not feasible"},
+            right=right,
+            judge=lambda answer: None if answer == right else Finding(code, "Put it in once more", text),
+            then=lambda answer: replace(state, is_feasible=answer == "feasible"),
+            idea="Complementary slackness says nothing about a point that is not feasible.",
+            where="Put the point into each constraint, and check each sign.",
+            worked=text,
+        )
+
+    def _equations(self, state: State) -> PickMany[State]:
+        point, variables, dual = self.problem.point, self.program.variables, self.dual
+        free = [variable for variable in variables if self.program.bounds[variable] == FREE]
+
+        def judge(picked: list[str]) -> Iterator[Finding]:
+            for variable in variables:
+                if variable in picked and not point[variable] and variable not in free:
+                    text = "So its dual constraint may be tight or not. The condition asks nothing of it."
+                    yield Finding("slackness-reversed", f"`{variable}` is 0", text)
+                elif variable not in picked and point[variable]:
+                    text = "Of a variable and the slack of its dual constraint, one must be 0."
+                    yield Finding("equation-missed", f"`{variable}` is not 0", text)
+
+        def then(picked: list[str]) -> State:
+            return replace(state, equations=tuple(i for i, v in enumerate(variables) if v in picked or v in free))
+
+        rows: list[list[Cell]] = [
+            [f"`{v} = {point[v]}`", Entry(constraint_formula(dual, i), option=v)] for i, v in enumerate(variables)
+        ]
+        return PickMany(
+            step="equations",
+            text="Each variable has a constraint in the dual. Which of those must hold with equality?",
+            board=[Table("", ["Variable", "Its dual constraint"], rows)],
+            aside=self._aside,
+            options={variable: f"that of `{variable}`" for variable in variables},
+            right=[variable for variable in variables if point[variable] or variable in free],
+            judge=judge,
+            then=then,
+            idea="A variable is only used if it exactly pays its way.",
+            where="Look for the variables that are not 0.",
+        )
+
+    def _count(self, state: State) -> Pick[State]:
+        system = self._system(state)
+        found = _some_point(system)
+        moves = (Expression(-way * found[y], {y: way * ONE}) for y in found or () for way in (1, -1) if found)
+        right = "none" if not found else "many" if any(point_where_positive(system, move) for move in moves) else "one"
+        unknowns = [y for y in system.variables if system.bounds[y] == FREE]
+        text = f"Put in the zeros, and solve for {names(unknowns)}." if unknowns else "Put in the zeros."
+        text += " Does an equation fail? Is a variable left open?"
+        return Pick(
+            step="solutions",
+            text="How many solutions do these equations have?",
+            board=[self._shown(state)],
+            aside=self._aside,
+            options=_COUNTS,
+            right=right,
+            judge=lambda answer: (
+                None if answer == right else Finding("solutions-miscounted", "Eliminate once more", text)
+            ),
+            then=lambda answer: replace(state, count=answer),
+            idea="At a vertex that is not degenerate there is exactly one. Elsewhere there may be none, or many.",
+            where=text,
+        )
+
+    def _prices(self, state: State) -> Question[State]:
+        wanted = self._conditions(state) if state.is_optimal else self._system(state)
+        return feasible_point(
+            wanted,
+            _some_point(wanted) or dict.fromkeys(wanted.variables, ZERO),
+            [self._shown(state)],
+            step="prices",
+            text="Give a solution that is feasible in the dual." if state.is_optimal else "Solve them.",
+            aside=self._aside,
+            judge=lambda prices: [
+                replace(f, code="conditions-not-met", title="Not these values") for f in infeasibility(wanted, prices)
+            ],
+            then=lambda prices: replace(state, prices=prices),
+            idea="These are the only dual values that could prove the point optimal.",
+            where="Put in the zeros first. Then eliminate one variable at a time.",
+        )
+
+    def _verdict(self, state: State) -> Pick[State]:
+        prices = state.prices or _some_point(self._conditions(state))
+        broken = breach(self.dual, prices) if prices else "Every solution of the equations breaks one of them."
+        fits = "These values meet" if state.prices else "Some solution of the equations meets"
+        text = broken or f"{fits} every constraint and sign of the dual."
+        right, code = ("not-optimal", "dual-not-checked") if broken else ("optimal", "proof-overlooked")
+        found = (
+            [Paragraph(f"The equations give `{point_text(state.prices)}`.")] if state.prices else [self._shown(state)]
+        )
+        return Pick(
+            step="verdict",
+            text="So is the point optimal?",
+            board=[*found, Statement(self.dual, PLAIN)],
+            options={"optimal": "It is optimal", "not-optimal": "It is not optimal"},
+            right=right,
+            judge=lambda answer: None if answer == right else Finding(code, "Check the rest of the dual", text),
+            then=lambda answer: replace(state, is_optimal=answer == "optimal"),
+            idea="It is optimal just when a solution of the equations is feasible in the dual.",
+            where="Check the dual constraints that you have not used, and the sign of each dual variable.",
+            worked=text,
+        )
+
+    def ending(self, state: State) -> Ending:
+        program, point = self.program, self.problem.point
+        picture, value = region(program, point, with_cone=bool(state.is_optimal)), program.objective.value(point)
+        if not state.is_feasible:
+            return Ending(
+                "not-feasible",
+                None,
+                "The point is not even feasible",
+                [Paragraph(str(breach(program, point)))],
+                picture,
+            )
+        if state.is_optimal and state.prices:
+            why = f"`{point_text(state.prices)}` is feasible in the dual, and its objective is `{value}` too."
+            return Ending(
+                "optimal", value, f"The point is optimal, with the value `{value}`", [Paragraph(why)], picture
+            )
+        why = (
+            f"The only candidate is `{point_text(state.prices)}`. {breach(self.dual, state.prices)}"
+            if state.prices
+            else "No feasible point of the dual meets the equations."
+        )
+        better = point_where_positive(program, program.objective.plus(Expression(-value)).times(program.sign))
+        assert better
+        proof = (
+            f"Indeed `{point_text(better)}` is feasible, and has `{program.objective.value(better)}` against `{value}`."
+        )
+        return Ending(
+            "not-optimal",
+            None,
+            "The point is not optimal",
+            [self._shown(state), Paragraph(why), Paragraph(proof)],
+            picture,
+        )

@@ -1,0 +1,1 @@
+"""Writing the dual, and closing the gap."""

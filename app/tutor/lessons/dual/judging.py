@@ -1,0 +1,95 @@
+"""Judges a written dual. A row may be scaled or turned round, and a variable may stand for its own negative."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from itertools import combinations
+
+from app.lp.duality import direction, right_side
+from app.lp.equivalence import Side, all_rows, bound_rows, ratio, sides
+from app.lp.expression import ONE, ZERO, Expression
+from app.lp.program import FREE, Constraint, Interval, Program
+from app.tutor.findings import Finding
+from app.tutor.questions.programs import constraint_formula, formula
+from app.tutor.scrambling import substituted
+
+_MOST_GUESSED = 8
+
+
+def _negated(dual: Program, variables: Collection[str]) -> Program:
+    flipped = substituted(dual, {y: Expression(ZERO, {y: -ONE}) for y in variables})
+    return replace(
+        flipped, bounds=dual.bounds | {y: Interval(dual.bounds[y].upper, dual.bounds[y].lower) for y in variables}
+    )
+
+
+def _readings(dual: Program, written: Program) -> Iterator[Program]:
+    """The dual itself, then with those variables negated that the objective or a sign shows to be."""
+    yield dual
+    costs, own = dual.objective.times(dual.sign), written.objective.times(written.sign)
+    shown = [y for y, cost in costs.terms.items() if own.coefficient(y) == -cost]
+    rest = [y for y in dual.variables if y not in costs.terms]
+    if len(rest) > _MOST_GUESSED:
+        shown += [y for y in rest if direction(dual.bounds[y]) * direction(written.bounds[y]) < 0]
+        rest = [y for y in rest if dual.bounds[y] == FREE][:_MOST_GUESSED]
+    for count in range(len(rest) + 1):
+        yield from (_negated(dual, [*shown, *guess]) for guess in combinations(rest, count))
+
+
+def _either_way(row: Constraint) -> set[Side]:
+    return sides([replace(row, limits=Interval(right_side(row), right_side(row)))])
+
+
+def _objective(primal: Program, dual: Program, written: Program) -> Iterator[Finding]:
+    own = written.objective
+    if own.times(written.sign).terms == dual.objective.times(dual.sign).terms:
+        return
+    if written.sense != dual.sense:
+        side, best = ("above", "lowest") if primal.sign > 0 else ("below", "highest")
+        text = f"Each of its points bounds the primal from {side}, and the {best} bound is the best."
+        yield Finding("dual-sense", f"The dual of a {primal.sense[:3]}imum does not {primal.sense}", text)
+    if own.terms != dual.objective.terms:
+        text = f"Yours is {formula(own, dual.variables)}. Each dual variable is paid the right side of its constraint."
+        yield Finding("dual-objective", "The objective comes from the right sides", text)
+
+
+def _row(primal: Program, place: int, row: Constraint, written: Program) -> Finding:
+    variable = primal.variables[place]
+    alike = [(own, k) for own in written.constraints if (k := ratio(own.left, row.left))]
+    if any(right_side(own) == k * right_side(row) for own, k in alike):
+        sign = {0: "free", -1: "at least 0", 1: "at most 0"}[direction(primal.bounds[variable])]
+        why = "exactly" if sign == "free" else "on the side where the difference cannot spoil the bound"
+        text = f"`{variable}` is {sign}, so the sum of the constraints must meet its cost {why}."
+        return Finding("dual-relation", f"Check the relation in the row for `{variable}`", text)
+    if alike:
+        return Finding(
+            "dual-right-side", f"Check the right side in the row for `{variable}`", "It is that variable’s cost."
+        )
+    text = (
+        f"Each primal variable gives one constraint. Its coefficients are the column of `{variable}`, read downwards."
+    )
+    return Finding("dual-column", f"No row matches `{variable}`", text)
+
+
+def _findings(primal: Program, dual: Program, written: Program) -> Iterator[Finding]:
+    yield from _objective(primal, dual, written)
+    wanted, given = sides(all_rows(dual)), sides(all_rows(written))
+    unexplained = wanted ^ given
+    for place, sign in enumerate(bound_rows(dual)):
+        if _either_way(sign) & unexplained:
+            unexplained -= _either_way(sign)
+            text = (
+                "An equation may be multiplied by any number."
+                if sign.limits == FREE
+                else f"Times that number, it must say `{'<=' if primal.sign > 0 else '>='}`, to bound the objective."
+            )
+            title = f"Check the sign of `{dual.variables[place]}`"
+            yield Finding("dual-sign", title, f"It multiplies {constraint_formula(primal, place)}. {text}")
+    rows = [(place, row) for place, row in enumerate(dual.constraints) if _either_way(row) & unexplained]
+    yield from (_row(primal, place, row, written) for place, row in rows)
+    if unexplained and not rows:
+        text = "The dual has one constraint for each primal variable, and no more."
+        yield Finding("dual-extra-row", "There is a constraint too many", text)
+
+
+def judge_dual(primal: Program, dual: Program, written: Program) -> list[Finding]:
+    return min((list(_findings(primal, reading, written)) for reading in _readings(dual, written)), key=len)

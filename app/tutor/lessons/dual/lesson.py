@@ -1,0 +1,270 @@
+"""The lesson on the dual: write it, bound the primal with it, and pivot until the bounds meet."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from random import Random
+
+from pydantic import TypeAdapter
+
+from app.formats.document import Block, Group, Heading, Paragraph, Statement, program_text
+from app.formats.errors import Limits
+from app.formats.reading import Reading
+from app.formats.sheet import lay_out
+from app.formats.text import listed, point_text
+from app.lp import certificates
+from app.lp.certificates import Optimal
+from app.lp.duality import dual_of, free_stem, negative_transpose, with_plain_signs
+from app.lp.expression import Expression, Point
+from app.lp.position import Position
+from app.lp.program import Program
+from app.lp.rules import Rule
+from app.lp.simplex import walk
+from app.lp.slack_form import SlackForm
+from app.tutor.conversion import conversion_steps
+from app.tutor.findings import Finding
+from app.tutor.generator import Wish
+from app.tutor.lesson import DoesNotApply, Standing
+from app.tutor.lessons.dual.judging import judge_dual
+from app.tutor.questions.board import Curve, Part
+from app.tutor.questions.lesson import Ending, Stage
+from app.tutor.questions.pivoting import Pivots
+from app.tutor.questions.points import feasible_point, infeasibility
+from app.tutor.questions.primal_pivot import PrimalPivoter
+from app.tutor.questions.programs import PLAIN, ProgramLesson, optimum_name, solved
+from app.tutor.questions.question import Pick, Question
+from app.tutor.questions.typed_program import typed_program
+from app.tutor.scrambling import generated, scrambled
+
+_FATES = {
+    "optimal": "It has an optimum",
+    "unbounded": "It is unbounded",
+    "infeasible": "It is infeasible",
+    "either": "It is unbounded or infeasible",
+}
+_PLOTTED = 30  # pivots
+
+
+@dataclass(frozen=True)
+class State:
+    is_written: bool = False
+    bound: Fraction | None = None  # from the student's feasible point of the dual
+    pivots: Pivots | None = None
+    values: tuple[Fraction, ...] = ()  # of the primal, at the latest vertices
+    prices: Point | None = None
+    knows_fate: bool = False
+
+
+class DualLesson(ProgramLesson[State]):
+    id = "dual"
+    title = "The dual"
+    task = "Write the dual of this program, and solve both."
+    state_type = TypeAdapter(Stage[State])
+    settings_used = ("notation", "rule", "slack_names")
+    notations = ("slack-form", "dictionary")
+
+    @classmethod
+    def read_problem(cls, text: str, limits: Limits) -> Reading:
+        reading = super().read_problem(text, limits)
+        if not (program := with_plain_signs(reading.program)).constraints:
+            raise DoesNotApply("With no constraint the dual has no variable. Try the simplex method.", "simplex")
+        notes = ["Bounds and ranges are written as constraints, so that each gets a dual variable."]
+        return Reading(program, (*reading.notes, *notes * (program != reading.program)))
+
+    @classmethod
+    def generate(cls, seed: int) -> str:
+        return program_text(scrambled(generated(Wish(seed, 2 + seed % 2, 3 - seed % 2)), Random(seed)))
+
+    @cached_property
+    def dual(self) -> Program:
+        return dual_of(self.program)
+
+    @cached_property
+    def _dual_point(self) -> Point | None:
+        found = solved(replace(self.dual, objective=Expression()))
+        return found.values if isinstance(found, Optimal) else None
+
+    @cached_property
+    def _partners(self) -> dict[str, str]:
+        """The dual variable of each variable of the slack form."""
+        stem = free_stem([*self.standard.slack_form.order, *self.dual.variables], "t", "v")
+        partners = {variable: f"{stem}{place}" for place, variable in enumerate(self.standard.variables, 1)}
+        for slack, row in self.standard.rows.items():
+            y, is_plus = self.dual.variables[row.constraint or 0], row.side * self.program.sign > 0
+            is_split = self.dual.bounds[y].lower is self.dual.bounds[y].upper is None
+            partners[slack] = f"{y}_{'p' if is_plus else 'n'}" if is_split else y if is_plus else f"{y}'"
+        return partners
+
+    def _dual_form(self, form: SlackForm) -> Group:
+        names = [self._partners[slack] for slack in self.standard.rows]
+        replaced = [f"`{y[:-1]} = -{y}`" for y in names if y.endswith("'")]
+        replaced += [f"`{y[:-2]} = {y} - {y[:-1]}n`" for y in names if y.endswith("_p")]
+        note = (
+            "Each row of the primal is a column here, "
+            f"with its signs changed.{f' Here {listed(replaced)}.' * bool(replaced)}"
+        )
+        sheet = lay_out(negative_transpose(form, self._partners, "-w"), self.words)
+        return Group([Heading(f"The dual {self.words.form}"), sheet, Paragraph(note)])
+
+    def _gap(self, state: State) -> list[Part]:
+        if state.bound is None or not state.pivots:
+            return []
+        first = state.pivots.position.pivot_count + 1 - len(state.values)
+        primal = [(Fraction(count), value) for count, value in enumerate(state.values, first)]
+        end = primal[-1][0] + 1
+        dual = [(count, state.bound) for count, _ in primal] + [
+            (end, state.values[-1] if state.prices else state.bound)
+        ]
+        primal += [(end, state.values[-1])] * bool(state.prices)
+        low, high = sorted((primal[-1][1], dual[-1][1]))
+        title = (
+            "The gap is closed" if low == high else f"The {optimum_name(self.program)} is between `{low}` and `{high}`"
+        )
+        return [
+            Curve(
+                title,
+                "Solid dots are points of the primal, and hollow ones of the dual.",
+                "pivot",
+                [primal, dual],
+                primal,
+                counts=True,
+            )
+        ]
+
+    def first(self) -> State:
+        return State()
+
+    def stand(self, state: State) -> Standing | None:
+        return state.pivots.standing() if state.pivots else None
+
+    def _written(self) -> State:
+        """The tutor takes the primal to its first feasible vertex."""
+        if self.held:
+            return State(is_written=True)  # all that follows would show the dual
+        position = Position.start(self.standard.slack_form, self.standard.auxiliary)
+        steps = (later for later, _ in walk(position, self.standard.objective, Rule()) if later.phase == 2)
+        if (start := position if position.phase == 2 else next(steps, None)) is None:
+            return State(is_written=True)
+        return State(True, None, Pivots.at(start.form), (self.program.sign * start.form.value,))
+
+    def question(self, state: State) -> Question[State] | None:
+        pivots = state.pivots
+        if not state.is_written:
+            return self._write()
+        if self.held or state.prices or state.knows_fate:
+            return None
+        if pivots is None or pivots.claim == "unbounded":
+            return self._fate(state)
+        if state.bound is None and self._dual_point:
+            return self._bound(state, self._dual_point)
+        if pivots.claim:
+            return self._prices(state, pivots.form)
+
+        def then(after: Pivots) -> State:
+            new = [self.program.sign * after.form.value] * (after.form != pivots.form)
+            return replace(state, pivots=after, values=(*state.values, *new)[-_PLOTTED:])
+
+        steps = conversion_steps(self.standard, self.words)
+        steps += ["The tutor has found a feasible start."] * bool(self.standard.slack_form.negative())
+        above = [Paragraph(" ".join(["Now pivot the primal, and watch the dual.", *steps]))] * (len(state.values) == 1)
+        aside = [self._dual_form(pivots.form), *self._gap(state)]
+        settings = self.settings.model_copy(update={"arithmetic": "tutor"})
+        return PrimalPivoter(pivots, settings, self.words, then, self.standard.objective, above, aside).question()
+
+    def _write(self) -> Question[State]:
+        variables = self.dual.variables
+        return typed_program(
+            self.dual,
+            by_number=True,
+            step="dual",
+            text=f"Write the dual, with `{variables[0]}` for constraint (1){', and so on' * bool(variables[1:])}.",
+            board=self.statement(),
+            judge=lambda written: judge_dual(self.program, self.dual, written),
+            then=lambda _: self._written(),
+            idea="Multiply each constraint by its variable and add them up. The sum is to bound the objective, "
+            "and the dual seeks the best such bound.",
+            where="The right sides give the objective, and each column gives a constraint against its cost. "
+            "An equation has a free variable, and a free variable an equation. What points the unusual way in the "
+            "primal does so in the dual too.",
+        )
+
+    def _bound(self, state: State, right: Point) -> Question[State]:
+        return feasible_point(
+            self.dual,
+            right,
+            [Statement(self.dual, PLAIN)],
+            step="bound",
+            text=f"Every feasible point of the dual bounds the {optimum_name(self.program)}. Give any one.",
+            echo=lambda point: (
+                [Paragraph(f"The dual’s objective there is `{self.dual.objective.value(point)}`.")]
+                * any(point.values())
+            ),
+            then=lambda point: replace(state, bound=self.dual.objective.value(point)),
+            idea="It need not be a good one.",
+            where="Try one variable alone, large enough for every constraint. Mind the signs.",
+        )
+
+    def _prices(self, state: State, form: SlackForm) -> Question[State]:
+        best = certificates.optimal(self.standard, form)
+
+        def judge(point: Point) -> list[Finding]:
+            text = f"It gives `{self.dual.objective.value(point)}`, and the primal has `{best.objective}`."
+            is_loose = self.dual.objective.value(point) != best.objective
+            return infeasibility(self.dual, point) or [Finding("bound-not-tight", "A gap is left", text)] * is_loose
+
+        return feasible_point(
+            self.dual,
+            dict(zip(self.dual.variables, best.multipliers, strict=True)),
+            [self._dual_form(form)],
+            step="prices",
+            text=f"The primal is optimal, so the dual {self.words.form} has become feasible. Read off its solution.",
+            aside=[Group([Heading(f"The primal {self.words.form}"), lay_out(form, self.words)]), *self._gap(state)],
+            judge=judge,
+            then=lambda point: replace(state, prices=point),
+            idea="Its nonbasic variables are 0, as ever.",
+            where="The others are the constants of their rows: "
+            "the primal’s objective coefficients, with their signs changed.",
+        )
+
+    def _fate(self, state: State) -> Pick[State]:
+        right = "infeasible" if state.pivots else "either"
+        why = (
+            "Any feasible point of the dual would bound the primal, and nothing does."
+            if state.pivots
+            else (
+                "An optimum of the dual would give one of the primal. "
+                "But a program and its dual can both be infeasible."
+            )
+        )
+        wrong = Finding("dual-fate", "Duality says more than that" if state.pivots else "That does not follow", why)
+        return Pick(
+            step="fate",
+            text=f"The primal is {'unbounded' if state.pivots else 'infeasible'}. "
+            "What does that alone say of the dual?",
+            board=[Statement(self.dual, PLAIN)],
+            options={fate: label for fate, label in _FATES.items() if fate != "either" or not state.pivots},
+            right=right,
+            judge=lambda answer: None if answer == right else wrong,
+            then=lambda _: replace(state, knows_fate=True),
+            idea="Every feasible point of either program bounds the other.",
+            where="And if either has an optimum, so has the other.",
+            worked=why,
+        )
+
+    def ending(self, state: State) -> Ending:
+        board: list[Block] = [Statement(self.dual, PLAIN)]
+        if not state.pivots:
+            fate = "unbounded" if self._dual_point else "infeasible too"
+            return Ending("infeasible", None, f"The primal is infeasible, and this dual is {fate}", board)
+        if not state.prices:
+            return Ending("unbounded", None, "The primal is unbounded, and the dual is infeasible", board)
+        point = self.standard.point(state.pivots.form.basic_solution())
+        board.append(
+            Paragraph(
+                f"The primal is at `{point_text(point)}`, "
+                f"and the dual at `{point_text(state.prices)}`. Each proves the other optimal."
+            )
+        )
+        return Ending(
+            "optimal", state.values[-1], f"Both have the optimum `{state.values[-1]}`", board, self._gap(state)
+        )

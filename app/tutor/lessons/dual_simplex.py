@@ -1,0 +1,66 @@
+"""The dual simplex method."""
+
+from pydantic import TypeAdapter
+
+from app.formats.document import Paragraph, program_text
+from app.formats.errors import Limits
+from app.formats.reading import Reading
+from app.lp import certificates
+from app.lp.duality import dual_of
+from app.lp.standard_form import standardize
+from app.tutor.dual_choices import check_dual_feasible
+from app.tutor.generator import Wish
+from app.tutor.lesson import Standing
+from app.tutor.questions.board import Part
+from app.tutor.questions.dual_pivot import DualPivoter
+from app.tutor.questions.lesson import Ending, Stage
+from app.tutor.questions.pivoting import PIVOT_SETTINGS, Pivots
+from app.tutor.questions.programs import ProgramLesson, ending_of, region
+from app.tutor.questions.question import Question
+from app.tutor.scrambling import generated, in_x
+
+
+class DualSimplexLesson(ProgramLesson[Pivots]):
+    id = "dual-simplex"
+    title = "The dual simplex method"
+    task = "Solve this by the dual simplex method."
+    state_type = TypeAdapter(Stage[Pivots])
+    settings_used = tuple(name for name in PIVOT_SETTINGS if name != "tie_break")
+    keeps_slack_names = converts = True
+
+    @classmethod
+    def read_problem(cls, text: str, limits: Limits) -> Reading:
+        reading = super().read_problem(text, limits)
+        check_dual_feasible(standardize(reading.program).slack_form)
+        return reading
+
+    @classmethod
+    def generate(cls, seed: int) -> str:
+        """The dual of a program that starts feasible."""
+        return program_text(
+            in_x(dual_of(generated(Wish(seed, 3, 2 + seed % 2, "optimal" if seed % 5 else "unbounded"))))
+        )
+
+    def first(self) -> Pivots:
+        return Pivots.at(self.standard.slack_form)
+
+    def stand(self, state: Pivots) -> Standing:
+        return state.standing()
+
+    def _pivoter(self, state: Pivots) -> DualPivoter[Pivots]:
+        picture = region(self.program, self.standard.point(state.form.basic_solution()))
+        return DualPivoter(
+            state, self.settings, self.words, lambda pivots: pivots, self.standard.objective, (), picture
+        )
+
+    def question(self, state: Pivots) -> Question[Pivots] | None:
+        return None if state.claim else self._pivoter(state).question()
+
+    def ending(self, state: Pivots) -> Ending:
+        board: list[Part] = [self._pivoter(state).sheet(state.form)]
+        if state.claim == "optimal":
+            return ending_of(self.program, certificates.optimal(self.standard, state.form), board)
+        basic = str(state.position.contradiction())
+        row = f"`{basic} = {self.words.expression(state.form.row(basic))}`"
+        why = Paragraph(f"{row} is negative at every point. Its coefficients on the slacks are the multipliers below.")
+        return ending_of(self.program, certificates.infeasible(self.standard, state.position), [*board, why])

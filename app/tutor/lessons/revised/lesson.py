@@ -1,0 +1,135 @@
+"""The revised simplex lesson: its start, its factors and its ending."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from pydantic import TypeAdapter
+
+from app.formats.document import Cell, Entry, Group, Paragraph, Table
+from app.formats.text import point_text
+from app.lp.certificates import Infeasible, Optimal, Unbounded
+from app.lp.expression import ONE, ZERO, Expression
+from app.lp.factors import Factors
+from app.lp.geometry import Vector, unit
+from app.lp.revised import Columns
+from app.tutor.findings import Finding
+from app.tutor.generator import Wish, generate
+from app.tutor.lessons.revised.iteration import Iteration, State
+from app.tutor.questions.board import Part
+from app.tutor.questions.lesson import Ending, Stage
+from app.tutor.questions.programs import ProgramLesson, ending_of, proof_table, region
+from app.tutor.questions.question import Pick, Question, go_on
+from app.tutor.ruling import Ruling
+
+MOST_ETAS = 3
+
+
+def _matrix(name: str, rows: Sequence[Vector], marked: int | None = None) -> Table:
+    cells: list[list[Cell]] = [
+        ["", *(Entry(f"`{n}`", "chosen" if j == marked else "" if n else "faint") for j, n in enumerate(row))]
+        for row in rows
+    ]
+    return Table(f"`{name}`", [], cells)
+
+
+def _factors(factors: Factors) -> Group:
+    size, names = len(factors.permutation), [f"E{number}" for number in range(1, len(factors.etas) + 1)]
+    tables = [_matrix("L", factors.lower), _matrix("U", factors.upper)]
+    for name, eta in zip(names, factors.etas, strict=True):
+        columns = [eta.column if j == eta.place else unit(j, size) for j in range(size)]
+        tables.append(_matrix(name, list(zip(*columns, strict=True)), eta.place))
+    if is_permuted := factors.permutation != tuple(range(size)):
+        tables.insert(0, _matrix("P", [unit(row, size) for row in factors.permutation]))
+    product = f"The basis is kept as `{'P ' * is_permuted}B = {' '.join(['L', 'U', *names])}`."
+    return Group([Paragraph(product), Group(tables, abreast=True)])
+
+
+class RevisedLesson(ProgramLesson[State]):
+    id = "revised"
+    title = "The revised simplex method"
+    task = "Solve this by the revised simplex method. Show y and d in each iteration."
+    state_type = TypeAdapter(Stage[State])
+    settings_used = ("rule", "slack_names")
+    keeps_slack_names = converts = True
+
+    @classmethod
+    def generate(cls, seed: int) -> str:
+        return generate(Wish(seed, 3, 2 + seed % 2, pivots=2 + seed % 2))
+
+    @cached_property
+    def _columns(self) -> dict[int, Columns]:
+        return {phase: Columns(self.standard, phase) for phase in (1, 2)}
+
+    def first(self) -> State:
+        basis = self._columns[2].slack_basis()
+        return State(1 if min(basis.values, default=0) < 0 else 2, basis)
+
+    def question(self, state: State) -> Question[State] | None:
+        columns, basis, x0 = self._columns[state.phase], state.basis, self.standard.auxiliary
+        if state.claim == "feasible":
+            following = State(2, columns.without_auxiliary(basis))
+            text = f"`{x0}` is basic at 0. Another column takes its place, and phase two begins."
+            return go_on("hand-over", text, [], following, "A pivot at 0 changes the basis, but not the point.")
+        if state.claim:
+            return None
+        if state.phase == 1 and x0 not in basis.variables:
+            return self._first_pivot(state)
+        if len(basis.factors.etas) >= MOST_ETAS:
+            return go_on(
+                "refactor",
+                "Each eta matrix makes every solve longer. It is time to factor `B` afresh.",
+                [_factors(basis.factors)],
+                replace(state, basis=columns.refactored(basis) or basis),
+                "Elimination on the columns of `B` gives a new `L` and `U`, and the eta matrices are dropped.",
+            )
+        solution = columns.solution(basis)
+        point = point_text({variable: solution[variable] for variable in basis.variables})
+        aim = f"Phase one maximizes `-{x0}`. " if state.phase == 1 else ""
+        value = (
+            "" if state.phase == 1 else f", with `{self.standard.objective_name} = {columns.objective.value(solution)}`"
+        )
+        above = [Paragraph(f"{aim}The basis is at `{point}`{value}.")] if point else []
+        aside: list[Part] = [] if self.held or not point else [_factors(basis.factors)]
+        ruling = Ruling.of(self.settings.pivot_rule, state.stalls)
+        return Iteration(columns, state, ruling, above, aside, self.held).question()
+
+    def _first_pivot(self, state: State) -> Pick[State]:
+        basis, x0 = state.basis, self.standard.auxiliary
+        values = dict(zip(basis.variables, basis.values, strict=True))
+        lowest = min(values, key=values.__getitem__)
+
+        def judge(answer: str) -> Finding | None:
+            text = f"It is `{values[answer]}`. `{x0}` must grow until the last negative one reaches 0."
+            wrong = Finding("leaving-not-most-negative", f"Another variable needs more of `{x0}`", text)
+            return None if values[answer] == values[lowest] else wrong
+
+        return Pick(
+            step="leaving",
+            text=f"The slacks are no feasible start. `{x0}` enters and lifts them all. Which one leaves?",
+            board=[Table("", ["Basic", "Value"], [[Entry(f"`{v}`", option=v), value] for v, value in values.items()])],
+            aside=region(self.program),
+            options={variable: f"`{variable}`" for variable in values},
+            verb="leaves",
+            right=lowest,
+            judge=judge,
+            then=lambda answer: State(1, basis.exchanged(x0, answer, self._columns[1].of[x0])),
+            idea=f"The column of `{x0}` is all `-1`, so each unit of it lifts every slack by 1.",
+            where="Find the most negative value.",
+        )
+
+    def ending(self, state: State) -> Ending:
+        standard, basis, columns = self.standard, state.basis, self._columns[state.phase]
+        solution, sign = columns.solution(basis), self.program.sign
+        weights = Expression(ZERO, dict(zip(standard.rows, state.prices or (), strict=True)))
+        if state.claim == "infeasible":
+            why = Paragraph(f"`{standard.auxiliary}` cannot fall to 0. The last prices are the multipliers below.")
+            return ending_of(self.program, Infeasible(standard.multipliers(weights)), [why])
+        if state.claim == "unbounded":
+            falls = {variable: -rate for variable, rate in zip(basis.variables, state.direction or (), strict=True)}
+            edge = dict.fromkeys(solution, ZERO) | falls | {str(state.entering): ONE}
+            return ending_of(self.program, Unbounded(standard.point(solution), standard.direction(edge)))
+        prices = standard.multipliers(weights.times(sign))
+        best = Optimal(sign * columns.objective.value(solution), standard.point(solution), prices)
+        proof = proof_table(self.program, best, "The last prices are the multipliers that prove it")
+        return ending_of(self.program, best, [proof])

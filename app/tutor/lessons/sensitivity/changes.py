@@ -1,0 +1,262 @@
+"""Going on from the old basis after a change, by the right method."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from math import ceil, floor
+from typing import Any
+
+from app.formats.changes_reader import Change, NewConstraint, NewCosts, NewRightSides, NewVariable
+from app.formats.document import Entry, Paragraph, Table
+from app.formats.notation import OBJECTIVE
+from app.formats.sheet import lay_out
+from app.formats.text import constraint_text, expression_text, listed
+from app.lp.duality import right_side
+from app.lp.equivalence import excesses
+from app.lp.expression import ONE, ZERO, Expression, Point, dot
+from app.lp.names import fresh, slack_names
+from app.lp.program import Constraint, Interval
+from app.lp.sensitivity import Cost, RightSide, with_constants, with_rows
+from app.lp.slack_form import SlackForm
+from app.tutor.findings import Finding
+from app.tutor.lesson_settings import LessonSettings
+from app.tutor.lessons.sensitivity.ranging import ranged
+from app.tutor.lessons.sensitivity.state import Outcome, Scene, State
+from app.tutor.questions.board import Part
+from app.tutor.questions.dual_pivot import DualPivoter
+from app.tutor.questions.grid import Blank, Grid, Slip
+from app.tutor.questions.pivoting import Pivots
+from app.tutor.questions.primal_pivot import PrimalPivoter
+from app.tutor.questions.question import Pick, Question
+from app.tutor.questions.rows import RowBlanks, row_table, vector_blanks, vector_table
+
+_METHODS = {"none": "It is still optimal", "primal": "The primal simplex method", "dual": "The dual simplex method"}
+
+
+def _beyond(now: Fraction, span: Interval) -> Iterator[Fraction]:
+    """The nearest whole numbers outside the range."""
+    if span.upper is not None:
+        yield Fraction(floor(now + span.upper) + 1)
+    if span.lower is not None:
+        yield Fraction(ceil(now + span.lower) - 1)
+
+
+def suggested(scene: Scene) -> Iterator[Change]:
+    """One of each kind, just large enough to need a pivot."""
+    program, items, best = scene.program, ranged(scene), scene.state.best
+    for kind, change in ((Cost, NewCosts), (RightSide, NewRightSides)):
+        chosen = [item for item in items if isinstance(item.parameter, kind)]
+        options = [(item, new) for item in chosen for new in _beyond(item.now, item.parameter.range(best))]
+        if options:
+            item, new = min(
+                options, key=lambda option: (option[1] * option[0].now <= 0, abs(option[1] - option[0].now))
+            )
+            yield change(tuple(new if other is item else other.now for other in chosen))
+    if column := tuple(Fraction(2 - place % 2) for place in range(len(program.constraints))):
+        worth = program.sign * dot(zip(scene.solution.multipliers, column, strict=True))
+        name = fresh((*best.order, best.objective_name), slack_names(best.order, 1)[0].replace("s", "v"))
+        yield NewVariable(name, Fraction(program.sign * (floor(worth) + 1)), column)
+    total = Expression(ZERO, dict.fromkeys(program.variables, ONE))
+    yield NewConstraint(Constraint(total, Interval(None, Fraction(ceil(total.value(scene.solution.values)) - 1))))
+
+
+def described(scene: Scene, change: Change) -> str:
+    program = scene.program
+    match change:
+        case NewCosts(costs):
+            objective = Expression(program.objective.constant, dict(zip(program.variables, costs, strict=True)))
+            return f"The objective becomes `{expression_text(objective)}`."
+        case NewRightSides(sides):
+            return f"The right sides become `{', '.join(map(str, sides))}`."
+        case NewVariable(name, cost, column):
+            return f"A new variable `{name}` has the cost `{cost}` and the column `{', '.join(map(str, column))}`."
+        case NewConstraint(constraint):
+            return f"The constraint `{constraint_text(constraint, program.variables)}` is added."
+
+
+class Reoptimizing:
+    def __init__(self, scene: Scene, settings: LessonSettings, aside: Sequence[Part]) -> None:
+        self.scene, self.settings, self.aside = scene, settings, aside
+        self.state, self.best, self.program = scene.state, scene.state.best, scene.program
+        change = self.state.changes[len(self.state.outcomes)]
+        taken = (*self.best.order, self.best.objective_name)
+        self.change = replace(change, name=fresh(taken, change.name)) if isinstance(change, NewVariable) else change
+        self.news = described(scene, self.change)
+
+    @property
+    def objective(self) -> Expression:
+        """Of the changed problem, in standard form."""
+        program, standard = self.program, self.scene.standard
+        match self.change:
+            case NewCosts(costs):
+                written = Expression(program.objective.constant, dict(zip(program.variables, costs, strict=True)))
+                return written.substitute(standard.substitutions).times(program.sign)
+            case NewVariable(name, cost):
+                return standard.objective.plus(Expression(ZERO, {name: program.sign * cost}))
+        return standard.objective
+
+    def question(self) -> Question[State]:
+        if (pivots := self.state.pivots) is None:
+            return self._update()
+        if self.state.method is None:
+            return self._method(pivots)
+        pivoter = PrimalPivoter if self.state.method == "primal" else DualPivoter
+        above = [Paragraph(self.news)]
+        return pivoter(
+            pivots, self.settings, self.scene.words, self._then, self.objective, above, self.aside
+        ).question()
+
+    def _then(self, pivots: Pivots) -> State:
+        if pivots.claim is None:
+            return replace(self.state, pivots=pivots)
+        solution = pivots.form.basic_solution()
+        new = {self.change.name: solution[self.change.name]} if isinstance(self.change, NewVariable) else {}
+        outcome = Outcome(
+            pivots.claim, self.program.sign * pivots.form.value, self.scene.standard.point(solution) | new
+        )
+        return replace(self.state, outcomes=(*self.state.outcomes, outcome), pivots=None, method=None)
+
+    def _grid(self, asks: str, table: Part, form_of: Callable[[Point], SlackForm], **said: Any) -> Grid[State]:
+        return Grid(
+            step=f"new-{self.change.kind}",
+            text=f"{self.news} {asks}",
+            board=[self.scene.sheet, table],
+            aside=self.aside,
+            then=lambda numbers: replace(self.state, pivots=Pivots.at(form_of(numbers))),
+            **said,
+        )
+
+    def _update(self) -> Grid[State]:
+        match self.change:
+            case NewCosts():
+                return self._costs()
+            case NewRightSides(sides):
+                return self._right_sides(sides)
+            case NewVariable():
+                return self._variable(self.change)
+            case NewConstraint(constraint):
+                return self._constraint(constraint)
+
+    def _costs(self) -> Grid[State]:
+        best, sign = self.best, self.program.sign
+        row, where = (
+            RowBlanks(OBJECTIVE, f"`{best.objective_name}`", best.nonbasic),
+            "Replace each basic variable by its row.",
+        )
+        text = "They are not 0, so their rows add to every coefficient."
+        return self._grid(
+            "Write it in the old nonbasic variables.",
+            row_table(f"`{best.objective_name} =` the constant, plus each number times its variable", row),
+            lambda numbers: best.with_objective(row.read(numbers).times(sign)),
+            blanks=row.blanks(best.with_objective(self.objective).objective.times(sign), where),
+            slips=[
+                Slip(
+                    "objective-not-substituted",
+                    "The basic variables have been left out",
+                    text,
+                    row.numbers(self.objective.times(sign)),
+                )
+            ],
+            idea="The rows do not depend on the costs, so only the objective row changes.",
+            where=where,
+        )
+
+    def _right_sides(self, sides: Sequence[Fraction]) -> Grid[State]:
+        shifts = {
+            i: new - right_side(row) for i, (row, new) in enumerate(zip(self.program.constraints, sides, strict=True))
+        }
+        after, basic = RightSide.of(self.scene.standard, shifts).applied(self.best), self.best.basic
+        where = (
+            "A ≤ row whose right side rises by `θ` acts as if its slack were `-θ` instead of "
+            "0. A basic slack just gains `θ`."
+        )
+        mirrored = {v: 2 * self.best.constant(v) - after.constant(v) for v in basic}
+        return self._grid(
+            "What are the old basic variables now?",
+            vector_table("", basic),
+            lambda numbers: with_constants(after, numbers),
+            blanks=vector_blanks({variable: after.constant(variable) for variable in basic}, where),
+            slips=[Slip("change-mirrored", "The changes have gone the wrong way", where, mirrored)],
+            idea=f"Only the {self.scene.words.constant}s change. The columns of the slacks say how.",
+            where=where,
+        )
+
+    def _variable(self, new: NewVariable) -> Grid[State]:
+        sign, uses = self.program.sign, {place: -entry for place, entry in enumerate(new.column)}
+        after = RightSide.of(self.scene.standard, uses, of_both_ends=True).as_column(
+            self.best, new.name, sign * new.cost
+        )
+        right, rest = sign * after.cost(new.name), after.objective.without(new.name)
+        where = "Weight its column by the shadow prices, add it up, and take that from its cost."
+        prices = listed([f"`{price}`" for price in self.scene.solution.multipliers], most=40)
+        return self._grid(
+            f"By how much would one unit of it change `{after.objective_name}`?",
+            Table("", [], [["Its reduced cost", Entry(blank=new.name)]]),
+            lambda numbers: after.with_objective(rest.plus(Expression(ZERO, {new.name: sign * numbers[new.name]}))),
+            blanks=[Blank(new.name, "its reduced cost", right, where)],
+            slips=[
+                Slip(
+                    "column-not-priced",
+                    "That is its own cost",
+                    f"It also uses the constraints. {where}",
+                    {new.name: new.cost},
+                ),
+                Slip(
+                    "pricing-without-cost",
+                    "That is what it uses up",
+                    "Take it from its cost.",
+                    {new.name: new.cost - right},
+                ),
+            ],
+            idea="A new variable starts at 0, so the old point is still feasible. Is the variable worth raising?",
+            where=where,
+            worked=f"The prices of this basis are {prices}.",
+        )
+
+    def _constraint(self, constraint: Constraint) -> Grid[State]:
+        rooms = [excess.times(-1) for excess in excesses(constraint)]
+        slacks = slack_names(self.best.order, len(rooms))
+        rows = [room.substitute(self.scene.standard.substitutions) for room in rooms]
+        after = with_rows(self.best, zip(slacks, rows, strict=True))
+        defined = listed([f"`{s} = {expression_text(room)}`" for s, room in zip(slacks, rooms, strict=True)])
+        return self._grid(
+            f"It brings {defined}. What is that at the old optimum?",
+            vector_table("", slacks),
+            lambda numbers: with_constants(after, numbers),
+            blanks=vector_blanks({slack: after.constant(slack) for slack in slacks}, "Put in the old solution."),
+            idea="The new slack joins the basis. Its value says whether the old optimum is cut off.",
+            where="Read the old solution off the rows, and put it in.",
+        )
+
+    def _method(self, pivots: Pivots) -> Pick[State]:
+        form, words = pivots.form, self.scene.words
+        right = "dual" if form.negative() else "primal" if form.improving() else "none"
+        seen = {
+            "dual": f"A {words.constant} is negative, and {words.objective_row} is as an optimum needs it.",
+            "primal": f"The point is feasible, but {words.objective_row} has a {words.improving} {words.coefficient}.",
+            "none": "The point is feasible, and no variable can improve it.",
+        }[right]
+        wrong = {
+            "none": Finding("change-ignored", "It is no longer optimal", seen),
+            "primal": Finding("wrong-method", "The primal method has nothing to work with", seen),
+            "dual": Finding("wrong-method", "The dual method has nothing to mend", seen),
+        }
+
+        def then(answer: str) -> State:
+            return (
+                self._then(replace(pivots, claim="optimal")) if answer == "none" else replace(self.state, method=answer)
+            )
+
+        return Pick(
+            step="method",
+            text="This is the old basis after the change. How do you go on?",
+            board=[Paragraph(self.news), lay_out(form, words, self.objective)],
+            aside=self.aside,
+            options=_METHODS,
+            right=right,
+            judge=lambda answer: None if answer == right else wrong[answer],
+            then=then,
+            idea="The primal method needs a feasible point. The dual one needs an objective row that cannot improve.",
+            where=f"Look at the {words.constant}s, then at {words.objective_row}.",
+            worked=seen,
+        )

@@ -1,0 +1,130 @@
+"""The sensitivity lesson: prices, then ranges, then changes."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice
+from random import Random
+
+from pydantic import TypeAdapter
+
+from app.formats.changes_reader import Change, read_change
+from app.formats.document import Paragraph
+from app.formats.errors import Limits, TooLarge
+from app.formats.notation import Notation
+from app.formats.reading import Reading
+from app.formats.side_lines import at_line, set_aside
+from app.formats.text import point_text
+from app.lp.position import Position
+from app.lp.rules import Rule
+from app.lp.simplex import solve
+from app.tutor.generator import Wish, generate
+from app.tutor.lesson import DoesNotApply, Standing
+from app.tutor.lessons.sensitivity import changes, prices, ranging
+from app.tutor.lessons.sensitivity.state import Scene, State
+from app.tutor.questions.board import Part
+from app.tutor.questions.lesson import Ending, Stage
+from app.tutor.questions.pivoting import Pivots
+from app.tutor.questions.programs import AboutProgram, optimum_name, read_program, solved
+from app.tutor.questions.question import Question
+
+_MOST_CHANGES = 12
+
+
+@dataclass(frozen=True)
+class Problem:
+    reading: Reading
+    changes: tuple[Change, ...]
+    lines: tuple[str, ...]  # the changes as they were written
+
+
+class SensitivityLesson(AboutProgram[Problem, State]):
+    id = "sensitivity"
+    title = "Sensitivity analysis"
+    task = "Solve this. Give the shadow prices, and the range of each cost and right side."
+    syntax = (
+        "After the program you may add changes, one to a line: `what if costs 4 5`, `what if right-hand sides 8 12`, "
+        "`what if variable x9 cost 2 column 1 3`, `what if x1 + x2 <= 6`. Without any, the tutor makes up four."
+    )
+    problem_type = TypeAdapter(Problem)
+    state_type = TypeAdapter(Stage[State])
+    settings_used = ("arithmetic", "notation", "rule", "slack_names")
+    converts = True
+
+    @classmethod
+    def read_problem(cls, text: str, limits: Limits) -> Problem:
+        text, lines = set_aside(text, r"what\s+if")
+        reading, found = read_program(text, limits, unnamed=True), []
+        if len(lines) > _MOST_CHANGES:
+            raise TooLarge(f"The limit is {_MOST_CHANGES} changes.")
+        for number, line in lines.items():
+            with at_line(number):
+                found.append(read_change(line, reading.program, limits))
+        if (status := solved(reading.program).status) != "optimal":
+            raise DoesNotApply(
+                f"Sensitivity analysis starts from an optimum, and this problem is {status}. "
+                "The lesson on certificates shows why.",
+                "certificate",
+            )
+        return Problem(reading, tuple(found), tuple(lines.values()))
+
+    @classmethod
+    def generate(cls, seed: int) -> str:
+        return generate(Wish(seed, 2, 2 + seed % 2, max_denominator=5))
+
+    def altered(self, random: Random, statement: str) -> str | None:
+        text = super().altered(random, statement)
+        return text and "\n".join([text, *(f"what if {line}" for line in self.problem.lines)])
+
+    @cached_property
+    def words(self) -> Notation:
+        """A minimum is worked directly, so that prices and costs keep their own signs."""
+        return Notation(self.settings.notation, self.program.sign < 0)
+
+    def first(self) -> State:
+        line: list[Position] = []
+        solve(self.standard, Rule(), watch=lambda position, _: line.append(position))
+        state = State(line[-1].form, self.problem.changes, None if self.program.constraints else ())
+        return state if state.changes else replace(state, changes=tuple(changes.suggested(self._scene(state))))
+
+    def _scene(self, state: State) -> Scene:
+        return Scene(self.standard, self.words, state)
+
+    def stand(self, state: State) -> Standing:
+        return (state.pivots or Pivots.at(state.best)).standing()
+
+    def _outcomes(self, scene: Scene) -> list[Part]:
+        told = []
+        for change, outcome in zip(scene.state.changes, scene.state.outcomes, strict=False):
+            found = f"the {optimum_name(self.program)} is `{outcome.objective}`, at `{point_text(outcome.point)}`"
+            told.append(
+                f"{changes.described(scene, change)} Then "
+                f"{found if outcome.status == 'optimal' else f'it is {outcome.status}'}."
+            )
+        return list(map(Paragraph, told))
+
+    def question(self, state: State) -> Question[State] | None:
+        scene = self._scene(state)
+        if state.prices is None:
+            return prices.prices(scene)
+        if not state.ranges and (idea := next(islice(prices.ideas(scene), state.ideas, None), None)):
+            return idea
+        items, done = ranging.ranged(scene), len(state.ranges)
+        is_fresh = done and not self.held and not (state.outcomes or state.pivots)
+        plot = ranging.plot(scene, items[done - 1]) if is_fresh else []
+        if done < len(items):
+            return ranging.range_of(scene, items[done], [*plot, *ranging.table(scene, items)])
+        if len(state.outcomes) < len(state.changes):
+            aside = plot if self.held else [*plot, *self._outcomes(scene)[-1:]]
+            return changes.Reoptimizing(scene, self.settings, aside).question()
+        return None
+
+    def ending(self, state: State) -> Ending:
+        scene = self._scene(state)
+        items, solution = ranging.ranged(scene), scene.solution
+        summary = f"It is at `{point_text(solution.values)}`"
+        summary += (
+            f", with the shadow prices `{', '.join(map(str, solution.multipliers))}`." if solution.multipliers else "."
+        )
+        board = [Paragraph(summary), *ranging.table(scene, items), *self._outcomes(scene)]
+        headline = f"As it stands, the {optimum_name(self.program)} is `{solution.objective}`"
+        return Ending("optimal", solution.objective, headline, board, ranging.plot(scene, items[-1]))

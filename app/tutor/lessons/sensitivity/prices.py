@@ -1,0 +1,127 @@
+"""The shadow prices, what they mean, and the caveat at a degenerate optimum."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+from app.formats.document import Cell, Entry, Table
+from app.lp.duality import direction, right_side
+from app.lp.expression import ONE, Point
+from app.lp.sensitivity import RightSide
+from app.lp.verify import verify
+from app.tutor.findings import Finding, names
+from app.tutor.lessons.sensitivity.state import Scene, State
+from app.tutor.questions.grid import Blank, Grid, Slip, compared
+from app.tutor.questions.programs import constraint_formula, optimum_name
+from app.tutor.questions.question import Pick, Question
+
+
+def prices(scene: Scene) -> Grid[State]:
+    program, solution, words = scene.program, scene.solution, scene.words
+    ids, values = [f"y{place + 1}" for place in range(len(program.constraints))], scene.state.best.basic_solution()
+    advice = f"Its size is that of its slack’s {words.coefficient} in {words.objective_row}."
+    blanks = [Blank(n, f"the price of ({n[1:]})", y, advice) for n, y in zip(ids, solution.multipliers, strict=True)]
+    slips = []
+    for place, blank in enumerate(blanks):
+        text = f"Would a larger right side raise the {optimum_name(program)}, or lower it?"
+        slips.append(
+            Slip("price-sign", f"Check the sign of {blank.label}", text, {blank.id: -solution.multipliers[place]})
+        )
+        for slack in (slack for slack in scene.slacks_of(place) if values[slack]):
+            text = "That is how much is left over. What is more of something worth, when some is left over?"
+            slips.append(
+                Slip("price-is-slack", f"`{values[slack]}` is the slack `{slack}`", text, {blank.id: values[slack]})
+            )
+
+    def judge(numbers: Point) -> Iterable[Finding]:
+        """At a degenerate optimum, other prices are right too."""
+        is_proof = verify(program, replace(solution, multipliers=tuple(numbers[name] for name in ids)))
+        return () if is_proof else compared(blanks, slips, numbers)
+
+    rows: list[list[Cell]] = [
+        [f"({place + 1}) {constraint_formula(program, place)}", names(scene.slacks_of(place)), Entry(blank=name)]
+        for place, name in enumerate(ids)
+    ]
+    return Grid(
+        step="prices",
+        text=f"This {words.form} is optimal. By how much does the {optimum_name(program)} change for each unit "
+        "added to a right side?",
+        board=[scene.sheet, Table("", ["Constraint", "Slack", "Shadow price"], rows)],
+        blanks=blanks,
+        judge=judge,
+        then=lambda numbers: replace(scene.state, prices=tuple(numbers[name] for name in ids)),
+        idea="One more unit on the right side of a ≤ row is like letting its slack go down to `-1`.",
+        where=f"{advice} A basic slack has none, so its price is 0. For the sign, ask whether the change loosens "
+        "the constraint or tightens it.",
+    )
+
+
+def _meaning(scene: Scene, place: int, shift: Fraction) -> Grid[State]:
+    program, best, price = scene.program, scene.solution.objective, scene.solution.multipliers[place]
+    own, side = (scene.state.prices or ())[place], right_side(program.constraints[place])
+    name = optimum_name(program)
+    blank = Blank("optimum", f"the new {name}", best + shift * price, "Multiply the price by the change, and add that.")
+    slips = [
+        Slip("change-alone", "That is the change alone", f"Add it to the old {name}.", {blank.id: shift * price}),
+        Slip(
+            "price-sign", "The change goes the other way", f"The price is `{price}`.", {blank.id: best - shift * price}
+        ),
+        Slip("price-per-unit", "The price is for one unit", f"The change is `{shift}`.", {blank.id: best + price}),
+    ]
+    return Grid(
+        step="meaning",
+        text=f"The right side of ({place + 1}) goes from `{side}` to `{side + shift}`, and the basis stays optimal. "
+        f"What is the new {name}?",
+        board=[
+            Table(
+                "",
+                [],
+                [
+                    [f"The {name} now", best],
+                    [f"The price of ({place + 1})", own],
+                    [f"The new {name}", Entry(blank=blank.id)],
+                ],
+            )
+        ],
+        blanks=[blank],
+        judge=lambda numbers: () if numbers[blank.id] == best + shift * own else compared([blank], slips, numbers),
+        then=lambda _: replace(scene.state, ideas=scene.state.ideas + 1),
+        idea="There is no need to solve the program again.",
+        where=blank.advice,
+    )
+
+
+def _caveat(scene: Scene, stalled: str) -> Pick[State]:
+    text = (
+        f"`{stalled}` may turn negative at the smallest change. Then another basis takes over, with other prices. "
+        "And that basis may have the very same point."
+    )
+    return Pick(
+        step="degeneracy",
+        text=f"`{stalled}` is basic and 0, so this optimum is degenerate. What follows for the prices?",
+        board=[scene.sheet],
+        options={"both": "They still hold for every small change", "one": "A price may hold in one direction only"},
+        right="one",
+        judge=lambda answer: (
+            Finding("degeneracy-ignored", "Only while the basis stays", text) if answer == "both" else None
+        ),
+        then=lambda _: replace(scene.state, ideas=scene.state.ideas + 1),
+        idea="A price holds for as long as the basis stays feasible.",
+        where=f"How much room does `{stalled}` have?",
+    )
+
+
+def ideas(scene: Scene) -> Iterator[Question[State]]:
+    best, rows = scene.state.best, scene.program.constraints
+    for place in (place for place, price in enumerate(scene.solution.multipliers) if price):
+        span, limits = RightSide.of(scene.standard, {place: ONE}).range(best), rows[place].limits
+        shifts = [Fraction(shift) for shift in (2, -2, 1, -1) if span.holds(Fraction(shift))]
+        if shifts and (direction(limits) or limits.lower == limits.upper):
+            yield _meaning(scene, place, shifts[0])
+            break
+    # One of the two slacks of an equation is always basic at 0, which says nothing.
+    paired = {
+        s for place, row in enumerate(rows) if row.limits.lower == row.limits.upper for s in scene.slacks_of(place)
+    }
+    if stalled := [basic for basic in best.basic if not best.constant(basic) and basic not in paired]:
+        yield _caveat(scene, stalled[0])

@@ -1,0 +1,1 @@
+"""Converting a program to standard form."""

@@ -1,0 +1,153 @@
+"""What the lessons about a linear program share: its reader, its variants and its endings."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from random import Random
+from typing import Any, ClassVar
+
+from pydantic import TypeAdapter
+
+from app.formats.document import Block, Entry, Paragraph, Statement, Table
+from app.formats.errors import Limits, Unreadable
+from app.formats.notation import Notation
+from app.formats.problem_reader import read_problem
+from app.formats.reading import Reading
+from app.formats.text import constraint_text, expression_text, in_order, point_text
+from app.lp.certificates import Certificate, Infeasible, Optimal, Unbounded
+from app.lp.expression import Expression, Point
+from app.lp.program import Program
+from app.lp.simplex import solve
+from app.lp.standard_form import StandardForm, standardize
+from app.tutor import proof, variants
+from app.tutor.conversion import conversion_steps
+from app.tutor.lesson import Problem
+from app.tutor.questions.board import Part, Picture
+from app.tutor.questions.lesson import Ending, QuestionLesson, State
+
+CLAIMS = {
+    "optimal": "It is optimal",
+    "feasible": "It is feasible",
+    "unbounded": "It is unbounded",
+    "infeasible": "It is infeasible",
+}
+PLAIN = Notation()
+
+
+@dataclass(frozen=True)
+class Region(Picture):
+    """The feasible region of a program in two variables."""
+
+    program: Program
+    point: Point | None = None
+    ray: Point | None = None
+    with_cone: bool = False  # of the constraints that are tight at the point
+
+
+def region(program: Program, point: Point | None = None, **more: Any) -> list[Part]:
+    return [Region(program, point, **more)] if len(program.variables) == 2 else []
+
+
+def read_program(text: str, limits: Limits, *, unnamed: bool = False) -> Reading:
+    """With `unnamed`, a slack form gives up the names of its slacks."""
+    reading = read_problem(text, limits)
+    if taken := CLAIMS.keys() & {*reading.program.variables, *reading.program.slacks}:
+        raise Unreadable(f"“{min(taken)}” is an answer in this lesson, so a variable cannot be called that.")
+    return replace(reading, program=replace(reading.program, slacks=(), order=())) if unnamed else reading
+
+
+def solved(program: Program) -> Certificate:
+    certificate = solve(standardize(program), None).certificate
+    assert certificate
+    return certificate
+
+
+def formula(expression: Expression, order: Sequence[str] = ()) -> str:
+    return f"`{expression_text(in_order(expression, order) if order else expression)}`"
+
+
+def constraint_formula(program: Program, place: int) -> str:
+    return f"`{constraint_text(program.constraints[place], program.variables)}`"
+
+
+def optimum_name(program: Program) -> str:
+    return "maximum" if program.sign > 0 else "minimum"
+
+
+def proof_table(program: Program, certificate: Optimal | Infeasible, caption: str) -> Table:
+    combination = proof.combination(program, certificate, PLAIN)
+    rows: list[list[str | Entry]] = [
+        [f"`{summand.source}`", f"`{summand.multiplier}`", f"`{summand.product}`"] for summand in combination.summands
+    ]
+    return Table(caption, ["Multiply", "by", "to get"], [*rows, ["Sum", "", Entry(f"`{combination.total}`", "good")]])
+
+
+def ending_of(program: Program, certificate: Certificate, board: Sequence[Part] = ()) -> Ending:
+    """The answer with its proof, and between them the lesson's own last board."""
+    match certificate:
+        case Optimal(objective, values):
+            point = {variable: values[variable] for variable in program.variables}
+            return optimum(program, objective, point, board)
+        case Unbounded(point, direction):
+            ray = proof.ray(program, certificate, PLAIN)
+            why = (
+                f"For every `{ray.parameter} >= 0` the point `{', '.join(ray.coordinates)}` is feasible, "
+                f"and its objective is `{ray.objective}`."
+            )
+            parts = [*board, Paragraph(why)]
+            return Ending("unbounded", None, "The problem is unbounded", parts, region(program, point, ray=direction))
+        case Infeasible():
+            table = proof_table(program, certificate, "A feasible point would meet this sum, and the sum is false")
+            return Ending("infeasible", None, "The problem is infeasible", [*board, table], region(program))
+
+
+def optimum(program: Program, objective: Fraction, point: Point, board: Sequence[Part]) -> Ending:
+    headline, at = f"The {optimum_name(program)} is `{objective}`", Paragraph(f"It is at `{point_text(point)}`.")
+    return Ending("optimal", objective, headline, [at, *board], region(program, point))
+
+
+class AboutProgram(QuestionLesson[Problem, State]):
+    """A lesson whose problem has a program in it."""
+
+    converts: ClassVar[bool] = False  # it works on the standard form, and says how that was made
+
+    @property
+    def reading(self) -> Reading:
+        reading: Reading = getattr(self.problem, "reading", self.problem)  # type: ignore[arg-type]
+        return reading
+
+    @property
+    def program(self) -> Program:
+        return self.reading.program
+
+    @cached_property
+    def standard(self) -> StandardForm:
+        return standardize(self.program, self.settings.slack_names)
+
+    @cached_property
+    def words(self) -> Notation:
+        """Always in fractions: a student cannot be held to numbers that were shown rounded."""
+        style = self.settings.notation if self.settings.notation in self.notations else self.notations[0]
+        return Notation(style, "minimum" in self.settings_used and self.settings.notation_for(self.program).minimizing)
+
+    def statement(self) -> list[Block]:
+        steps = conversion_steps(self.standard, self.words) if self.converts else []
+        return [Statement(self.program, PLAIN, numbered=True), *map(Paragraph, (*self.reading.notes, *steps))]
+
+    def altered(self, random: Random, statement: str) -> str | None:
+        return variants.nudged(self.program, random)
+
+    def as_program(self, state: State) -> Program | None:
+        return self.program
+
+
+class ProgramLesson(AboutProgram[Reading, State]):
+    """A lesson whose problem is a program and nothing more."""
+
+    problem_type = TypeAdapter(Reading)
+    keeps_slack_names: ClassVar[bool] = False
+
+    @classmethod
+    def read_problem(cls, text: str, limits: Limits) -> Reading:
+        return read_program(text, limits, unnamed=not cls.keeps_slack_names)

@@ -1,0 +1,199 @@
+"""A question with all that belongs to it: its board, hints, judge and next state. Grids are in grid.py."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, ClassVar, Generic, TypeVar
+
+from app.formats.errors import Limits, Unreadable
+from app.formats.text import listed
+from app.formats.tokens import read_name
+from app.tutor.findings import Finding, plain
+from app.tutor.lesson import OWN_NUMBERS, Answer, Item, PromptKind
+from app.tutor.questions.board import Part
+
+State = TypeVar("State")
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Question(ABC, Generic[State]):
+    """Each kind has a `judge`, which names the mistakes, and a `then`, which gives the next state.
+
+    While feedback is held back, `then` is called with wrong answers too. It goes on from them, or gives `None`.
+    """
+
+    kind: ClassVar[PromptKind]
+    step: str
+    text: str
+    board: Sequence[Part]
+    aside: Sequence[Part] = ()
+    # The ladder of hints.
+    idea: str
+    where: str
+    worked: str = ""
+
+    @property
+    def items(self) -> tuple[Item, ...]:
+        return ()
+
+    @property
+    def hints(self) -> list[str]:
+        return [self.idea, self.where, f"{self.worked} {self.told(self.answer)}".strip()]
+
+    @property
+    def is_marked(self) -> bool:
+        return True
+
+    @property
+    @abstractmethod
+    def answer(self) -> Answer:
+        """One right answer."""
+
+    @abstractmethod
+    def read(self, answer: Any, limits: Limits, tried: Any = None) -> Answer:
+        """The answer as it is stored. Raises `Unreadable`."""
+
+    @abstractmethod
+    def findings(self, answer: Any, *, accept_rounded: bool) -> Iterable[Finding]: ...
+
+    @abstractmethod
+    def after(self, answer: Any, *, accept_rounded: bool) -> State | None: ...
+
+    @abstractmethod
+    def told(self, answer: Any) -> str:
+        """The answer as a sentence."""
+
+
+def _option(answer: object, options: Mapping[str, str]) -> str:
+    try:
+        return read_name(answer if isinstance(answer, str) else "", list(options))
+    except Unreadable:
+        raise Unreadable(f"The options here are {listed(list(options), most=20)}.") from None
+
+
+def sentence(text: str) -> str:
+    return f"{text[:1].upper()}{text[1:]}{'' if text.endswith('.') else '.'}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pick(Question[State]):
+    kind = "pick"
+    options: Mapping[str, str]  # labels by id; those that the board does not show become buttons
+    right: str
+    judge: Callable[[str], Finding | None]
+    then: Callable[[str], State | None]
+    offstage: Collection[str] = ()  # wrong options that a program may send, but that the page has no place for
+    verb: str = ""  # follows an option on the board, as in “x1 enters”
+    ratios: Mapping[str, Fraction | None] = field(default_factory=dict)
+
+    @property
+    def items(self) -> tuple[Item, ...]:
+        return tuple(Item(*option) for option in self.options.items())
+
+    @property
+    def is_marked(self) -> bool:
+        return len(self.options) > 1
+
+    @property
+    def hints(self) -> list[str]:
+        return super().hints if self.is_marked else [self.idea]
+
+    @property
+    def answer(self) -> str:
+        return self.right
+
+    def read(self, answer: Any, limits: Limits, tried: Any = None) -> str:
+        return _option(answer, self.options)
+
+    def findings(self, answer: str, *, accept_rounded: bool) -> Iterable[Finding]:
+        return filter(None, [self.judge(answer)])
+
+    def after(self, answer: str, *, accept_rounded: bool) -> State | None:
+        return self.then(answer)
+
+    def told(self, answer: str) -> str:
+        label = self.options[answer]
+        return sentence(f"{label} {self.verb}" if self.verb and label.startswith("`") else label)
+
+
+def go_on(step: str, text: str, board: Sequence[Part], following: State, idea: str, **more: Any) -> Pick[State]:
+    """Something to read, with nothing to decide."""
+    option = more.pop("option", "continue")
+    return Pick(
+        step=step,
+        text=text,
+        board=board,
+        options={option: "Continue"},
+        right=option,
+        judge=lambda _: None,
+        then=lambda _: following,
+        idea=idea,
+        where="",
+        **more,
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class PickMany(Question[State]):
+    kind = "pick-many"
+    options: Mapping[str, str]
+    right: Sequence[str]
+    judge: Callable[[list[str]], Iterable[Finding]]
+    then: Callable[[list[str]], State | None]
+
+    @property
+    def items(self) -> tuple[Item, ...]:
+        return tuple(Item(*option) for option in self.options.items())
+
+    @property
+    def answer(self) -> list[str]:
+        return list(self.right)
+
+    def read(self, answer: Any, limits: Limits, tried: Any = None) -> list[str]:
+        if not isinstance(answer, list):
+            raise Unreadable(f"This question takes a list. The options are {listed(list(self.options), most=20)}.")
+        picked = {_option(one, self.options) for one in answer}
+        return [option for option in self.options if option in picked]
+
+    def findings(self, answer: list[str], *, accept_rounded: bool) -> Iterable[Finding]:
+        return self.judge(answer)
+
+    def after(self, answer: list[str], *, accept_rounded: bool) -> State | None:
+        return self.then(answer)
+
+    def told(self, answer: list[str]) -> str:
+        return sentence(listed([self.options[option] for option in answer], most=50) or "none")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Typed(Question[State], Generic[State, Value]):
+    kind = "text"
+    right: str
+    parse: Callable[[str, Limits], Value]
+    spell: Callable[[Value], str]  # as a sentence
+    judge: Callable[[Value], Iterable[Finding]]
+    then: Callable[[Value], State | None]
+    help: str  # how to write it
+    lines: int = 1
+    echo: Callable[[Value], Sequence[Part]] | None = None  # shown as the student types
+
+    @property
+    def answer(self) -> str:
+        return self.right
+
+    def read(self, answer: Any, limits: Limits, tried: Any = None) -> str:
+        if not isinstance(answer, str) or not answer.strip():
+            raise Unreadable(f"Type your answer. {plain(self.help)}")
+        self.parse(answer, limits)
+        return answer
+
+    def findings(self, answer: str, *, accept_rounded: bool) -> Iterable[Finding]:
+        return self.judge(self.parse(answer, OWN_NUMBERS))
+
+    def after(self, answer: str, *, accept_rounded: bool) -> State | None:
+        return self.then(self.parse(answer, OWN_NUMBERS))
+
+    def told(self, answer: str) -> str:
+        return sentence(self.spell(self.parse(answer, OWN_NUMBERS)))

@@ -1,0 +1,45 @@
+"""Blanks for a vector, or for the constant and the coefficients of a row."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from app.formats.document import Entry, Table
+from app.formats.notation import CONSTANT
+from app.formats.written import cells_of
+from app.lp.expression import ZERO, Expression, Point
+from app.tutor.questions.grid import Blank
+
+
+@dataclass(frozen=True)
+class RowBlanks:
+    id: str
+    name: str
+    variables: Sequence[str]
+
+    def numbers(self, row: Expression) -> dict[str, Fraction]:
+        return {f"{self.id}:{column}": cells_of(row).get(column, ZERO) for column in (CONSTANT, *self.variables)}
+
+    def blanks(self, right: Expression, advice: str) -> list[Blank]:
+        labels = ["the constant", *(f"the coefficient of `{variable}`" for variable in self.variables)]
+        cells = zip(self.numbers(right).items(), labels, strict=True)
+        return [Blank(name, f"{label} in {self.name}", number, advice) for (name, number), label in cells]
+
+    def read(self, numbers: Point) -> Expression:
+        terms = {variable: c for variable in self.variables if (c := numbers[f"{self.id}:{variable}"])}
+        return Expression(numbers[f"{self.id}:{CONSTANT}"], terms)
+
+
+def row_table(caption: str, *rows: RowBlanks) -> Table:
+    head = ["", "constant", *(f"`{variable}`" for variable in rows[0].variables)]
+    return Table(
+        caption, head, [[row.name, *(Entry(blank=name) for name in row.numbers(Expression()))] for row in rows]
+    )
+
+
+def vector_blanks(right: Mapping[str, Fraction], advice: str = "") -> list[Blank]:
+    return [Blank(name, f"`{name}`", number, advice) for name, number in right.items()]
+
+
+def vector_table(caption: str, names: Sequence[str]) -> Table:
+    return Table(caption, [], [[f"`{name} =`", Entry(blank=name)] for name in names])

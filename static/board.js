@@ -1,0 +1,29 @@
+// Echoes an answer as it is typed, and lets a click on a picture press the option that it stands for.
+let echoTimer = null;
+let echoRequest = null;
+
+async function echo() {
+  const place = document.getElementById("echo");
+  if (!place) return;
+  const typed = [...new FormData(place.closest("form"))].filter(([name]) => name.startsWith("cell:"));
+  echoRequest?.abort();
+  echoRequest = new AbortController();
+  try {
+    const reply = await fetch(`${place.dataset.source}?${new URLSearchParams(typed)}`, { signal: echoRequest.signal });
+    const fresh = new DOMParser().parseFromString(await reply.text(), "text/html").getElementById("echo");
+    if (fresh) place.replaceChildren(...fresh.childNodes);
+  } catch {
+    // Only a comfort: the answer can be checked without it.
+  }
+}
+
+document.addEventListener("input", (event) => {
+  if (!event.target.closest(".board")) return;
+  clearTimeout(echoTimer);
+  echoTimer = setTimeout(echo, 300);
+});
+
+document.addEventListener("click", (event) => {
+  const option = event.target.closest("[data-presses]")?.dataset.presses;
+  if (option && event.detail < 2) document.getElementById(`pick-${option}`)?.click();
+});
