@@ -1,0 +1,49 @@
+"""Where elimination turns the zeros of a sparse matrix into nonzeros. An entry that would cancel still counts."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+Entry = tuple[int, int]  # row and column
+
+
+@dataclass(frozen=True)
+class Pattern:
+    size: int
+    original: frozenset[Entry]
+    fill_in: frozenset[Entry] = frozenset()
+    pivots: tuple[Entry, ...] = ()
+
+    @classmethod
+    def arrow(cls, size: int) -> "Pattern":
+        """The first row, the first column and the diagonal."""
+        return cls(size, frozenset(entry for k in range(size) for entry in ((0, k), (k, 0), (k, k))))
+
+    @cached_property
+    def active(self) -> list[Entry]:
+        """The nonzeros whose row and column have had no pivot, in reading order."""
+        rows, columns = {i for i, _ in self.pivots}, {j for _, j in self.pivots}
+        return sorted((i, j) for i, j in self.original | self.fill_in if i not in rows and j not in columns)
+
+    def _updated_by(self, pivot: Entry) -> set[Entry]:
+        rows = [i for i, j in self.active if j == pivot[1] and i != pivot[0]]
+        columns = [j for i, j in self.active if i == pivot[0] and j != pivot[1]]
+        return {(i, j) for i in rows for j in columns}
+
+    def markowitz_count(self, entry: Entry) -> int:
+        """(r − 1)(c − 1), for the r nonzeros of its row and the c of its column."""
+        return len(self._updated_by(entry))
+
+    def pivot(self, entry: Entry) -> "Pattern":
+        fill_in = self.fill_in | (self._updated_by(entry) - self.original)
+        return Pattern(self.size, self.original, fill_in, (*self.pivots, entry))
+
+    def top_left(self) -> Entry:
+        """From the start, this goes down the diagonal."""
+        return self.active[0]
+
+    def markowitz_choice(self) -> Entry:
+        return min(self.active, key=lambda entry: (self.markowitz_count(entry), entry[0] != entry[1]))
+
+    def finished(self, choose: Callable[["Pattern"], Entry]) -> "Pattern":
+        return self.pivot(choose(self)).finished(choose) if self.active else self

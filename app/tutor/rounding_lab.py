@@ -1,0 +1,123 @@
+"""The rounding lab's ready-made problems, and what it says about a run."""
+
+from fractions import Fraction
+
+from app.formats.digits import full_text, rounded_text
+from app.formats.errors import Limits, Unreadable
+from app.formats.problem_reader import read_problem
+from app.formats.text import listed, sum_text
+from app.lp.expression import Point
+from app.lp.gauss import Comparison, Step, System
+from app.lp.program import NONNEGATIVE
+from app.lp.rounded_simplex import Stage
+from app.lp.rounding import Arithmetic, relative_error
+from app.lp.slack_form import SlackForm
+from app.lp.standard_form import standardize
+
+LIMITS = Limits(digits=12, exponent=12, variables=5, constraints=5)
+DIGITS = range(2, 11)
+# By title. The first of each is the one that the page opens with.
+SYSTEMS = {
+    "A tiny pivot": "0.000001x + 2y = 1\n2x + y = 2",
+    "A badly scaled row": "10x + 20000000y = 10000000\n2x + y = 2",
+    "A zero pivot": "2y + z = 4\n3x + y + 2z = 5\n7x - y + 4z = 1",
+    "Nearly singular": "x + y/2 + z/3 = 1\nx/2 + y/3 + z/4 = 0\nx/3 + y/4 + z/5 = 0",
+}
+PROGRAMS = {
+    "A tiny pivot": "maximize 3x1 + 2x2\n0.000001x1 - 2x2 <= 0\n2x1 + x2 <= 2\nx1, x2 >= 0",
+    "A zero that is missed": "maximize 6x1 - 7x2\n6x1 - 7x2 <= 2\nx1, x2 >= 0",
+    "Ordinary numbers": "maximize 5x1 + 4x2\n7x1 + 3x2 <= 20\n3x1 + 8x2 <= 19\nx1, x2 >= 0",
+}
+_FAR_OFF = Fraction(1, 10)
+
+Verdict = tuple[str, str, str]  # title, words and mood
+
+
+def read_slack_form(text: str) -> tuple[SlackForm, tuple[str, ...]]:
+    """The first slack form, and notes on how the text was read."""
+    reading = read_problem(text, LIMITS, format="text")
+    program = reading.program
+    if program.sense != "maximize" or any(bounds != NONNEGATIVE for bounds in program.bounds.values()):
+        raise Unreadable("This lab maximizes over variables that are ≥ 0. Write the program in that form.")
+    if (form := standardize(program).slack_form).negative():
+        raise Unreadable("This lab has no phase one. Write constraints that hold when every variable is 0.")
+    return form, reading.notes
+
+
+def error_text(value: Fraction, truth: Fraction) -> str:
+    error = relative_error(value, truth)
+    return f"{rounded_text(abs(value), 2)} from 0" if error is None else f"{rounded_text(100 * error, 2)}%"
+
+
+def step_text(step: Step, digits: int) -> str:
+    k, system = step.k, step.rounded
+    said = [f"Rows {k + 1} and {step.row + 1} have been swapped."] if step.row != k else []
+    if step.column != k:
+        said.append(f"The columns of `{system.variables[k]}` and `{system.variables[step.column]}` have been swapped.")
+    if not system.rows[k][k]:
+        said.append("The pivot is 0, and nothing can be divided by it.")
+    elif multipliers := system.multipliers(k, Arithmetic(digits)):
+        takes = [f"`{full_text(m)}` × row {k + 1} from row {row}" for row, m in enumerate(multipliers, k + 2)]
+        said.append(f"Subtract {listed(takes)}.")
+    else:
+        said.append("Solve from the bottom row up.")
+    return " ".join(said)
+
+
+def back_substitution_text(triangle: System, solution: Point) -> list[str]:
+    """A sentence for each unknown, from the bottom row up."""
+    said = []
+    for k, (variable, row) in enumerate(zip(triangle.variables, triangle.rows, strict=True)):
+        known = zip(row[k + 1 : -1], triangle.variables[k + 1 :], strict=True)
+        products = [f"{full_text(-a)} × {_bracketed(solution[v])}" for a, v in known if a]
+        rest = f"({sum_text([full_text(row[-1]), *products])})" if products else full_text(row[-1])
+        said.append(f"`{rest} / {_bracketed(row[k])}` gives `{variable} = {full_text(solution[variable])}`")
+    return said[::-1]
+
+
+def _bracketed(value: Fraction) -> str:
+    return f"({full_text(value)})" if value < 0 else full_text(value)
+
+
+def elimination_verdict(run: Comparison, truth: Point | None, digits: int) -> Verdict:
+    if truth is None:
+        fate = "Rounding hides that, and gives an answer." if run.solution else "The elimination meets a pivot of 0."
+        return "This system has no single solution", f"It is singular. {fate}", "wrong"
+    if run.solution is None:
+        last = run.steps[-1]
+        can_swap = any(row[last.k] for row in last.rounded.rows[last.k :])
+        why = "Swapping rows would find another pivot." if can_swap else "Rounding has made it singular."
+        return "The elimination stops at a pivot of 0", f"The system does have one solution. {why}", "wrong"
+    solution = run.solution
+    # Beside a true 0, an error can only be measured against the other unknowns.
+    size = max(map(abs, truth.values())) or 1
+    errors = {v: abs(solution[v] - truth[v]) / (abs(truth[v]) or size) for v in truth}
+    worst = max(errors, key=errors.__getitem__)
+    if not errors[worst]:
+        return f"In {digits} digits, the answer is exact", "", "right"
+    about = "" if Arithmetic(digits).round(truth[worst]) == truth[worst] else "about "
+    true_text = rounded_text(truth[worst], digits + bool(about))
+    words = f"It gives `{worst} = {full_text(solution[worst])}`, where {about}`{true_text}` is right."
+    if errors[worst] >= _FAR_OFF:
+        return f"In {digits} digits, the answer is far off", words, "wrong"
+    if errors[worst] * 10 ** (digits - 1) <= 3:  # a few units of the last digit
+        return f"In {digits} digits, the answer is close", words, "right"
+    return f"In {digits} digits, the answer is only roughly right", words, ""
+
+
+def simplex_verdict(last: Stage, maximum: Fraction | None, digits: int) -> Verdict:
+    truth = "Exactly, it is unbounded." if maximum is None else f"Exactly, the maximum is `{full_text(maximum)}`."
+    if last.ending == "pivot-limit":
+        return f"In {digits} digits, the method was stopped before an end", truth, "wrong"
+    if last.ending == "unbounded":
+        return f"In {digits} digits, the program seems unbounded", truth, "right" if maximum is None else "wrong"
+    title, exact = f"In {digits} digits, the maximum seems to be `{full_text(last.rounded.value)}`", last.exact
+    if exact is None:
+        return title, f"{truth} One pivot was on a coefficient that is really 0.", "wrong"
+    if negative := exact.negative():
+        return title, f"{truth} The last basis is not feasible: `{negative[0]}` is really negative.", "wrong"
+    if improving := exact.improving():
+        return title, f"{truth} The method stopped too soon: `{improving[0]}` could still enter.", "wrong"
+    error = relative_error(last.rounded.value, exact.value)
+    words = f"{truth} The last basis is optimal, and the value is off by {error_text(last.rounded.value, exact.value)}."
+    return title, words if error != 0 else truth, "right" if error is not None and error < _FAR_OFF / 10 else ""
