@@ -31,7 +31,18 @@ from app.web.api import (
 )
 from app.web.heavy import Workers
 from app.web.middleware import BodyLimit, OwnSiteOnly, PathPrefix, SafeHeaders
-from app.web.pages import check_work, guide, home, labs, own_problem, practise, reference, workbench
+from app.web.pages import (
+    check_work,
+    geometry_lab,
+    guide,
+    home,
+    labs,
+    own_problem,
+    practise,
+    reference,
+    rounding_lab,
+    workbench,
+)
 from app.web.quick_moves import Commits
 from app.web.rate_limit import RateLimit
 from app.web.templating import asset_folder, templates
@@ -71,7 +82,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         app.include_router(service.router, dependencies=ANYONE)
     for router in (*classroom.ROUTERS, lti.router):
         app.include_router(router, include_in_schema=False)
-    for page in (home, own_problem, check_work, practise, labs, guide, reference):
+    for page in (home, own_problem, check_work, practise, labs, rounding_lab, geometry_lab, guide, reference):
         app.include_router(page.router, include_in_schema=False, dependencies=ANYONE)
     app.mount("/static", StaticFiles(directory=asset_folder("static")), name="static")
 

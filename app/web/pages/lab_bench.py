@@ -1,0 +1,32 @@
+"""What the rounding and geometry labs share: a problem in a text box, and a bench that is swapped whole."""
+
+from typing import Any
+
+from fastapi import Response
+
+from app.formats.errors import TooLarge, Unreadable
+from app.tutor.guide import LABS
+from app.web.pages.guide import Guide
+from app.web.templating import from_htmx, render
+
+_LONGEST = 1500  # characters; the text travels in the address
+
+
+def chosen_text(examples: dict[str, str], example: str, typed: str | None) -> str:
+    if example in examples:
+        return examples[example]
+    return next(iter(examples.values())) if typed is None else typed.replace("\r\n", "\n")
+
+
+def short(text: str) -> str:
+    if len(text) > _LONGEST:
+        raise TooLarge(f"The limit here is {_LONGEST:,} characters.")
+    return text
+
+
+def lab_page(guide: Guide, lab_id: str, part: str, error: Unreadable | None = None, **shown: Any) -> Response:
+    """`shown` has an `address`: the query that brings this bench back."""
+    status, shown = 422 if error else 200, shown | {"part": part, "error": error}
+    if from_htmx(guide.request):
+        return render(guide.request, "labs/bench.html", status, **shown)
+    return guide.page(f"labs/{lab_id}.html", "labs", LABS[lab_id], status=status, **shown)
