@@ -11,10 +11,8 @@ from app.formats.changes_reader import NewConstraint, NewCosts, NewRightSides, N
 from app.formats.errors import Limits
 from app.formats.problem_reader import read_problem
 from app.lp.certificates import Optimal
-from app.lp.duality import right_side
 from app.lp.expression import ZERO, Expression
 from app.lp.program import NONNEGATIVE, Interval
-from app.lp.standard_form import as_program
 from app.tutor.lesson import DoesNotApply
 from app.tutor.lessons.sensitivity.ranging import plot, ranged
 from app.tutor.lessons.sensitivity.state import Scene
@@ -72,7 +70,10 @@ def test_it_agrees_with_the_solver_and_with_highs(lesson):
 def test_it_ends_on_every_known_program_and_those_that_cycle(lesson, rule):
     for known in PROGRAMS.values():
         result = Local(known["problem"], lesson, rule=rule).finish()
-        assert (result.status, result.objective) == (known["status"], known["objective"] and Fraction(known["objective"]))
+        assert (result.status, result.objective) == (
+            known["status"],
+            known["objective"] and Fraction(known["objective"]),
+        )
 
 
 def test_the_converted_program_has_the_same_answer():
@@ -100,9 +101,13 @@ def test_slackness_calls_a_point_optimal_just_when_it_is():
         point = {v: share * ends[0][v] + (1 - share) * ends[1][v] for v in program.variables}
         if not generated.rows:
             continue
-        result = Local(f"{generated.text}\npoint {' '.join(map(str, point.values()))}", "complementary-slackness").finish()
+        result = Local(
+            f"{generated.text}\npoint {' '.join(map(str, point.values()))}", "complementary-slackness"
+        ).finish()
         is_best = answer_of(program) == ("optimal", program.objective.value(point))
-        assert result.status == ("not-feasible" if not program.is_feasible(point) else "optimal" if is_best else "not-optimal")
+        assert result.status == (
+            "not-feasible" if not program.is_feasible(point) else "optimal" if is_best else "not-optimal"
+        )
         endings[result.status] += 1
     assert endings.total() >= 200
     assert min(endings.values()) >= 30
@@ -116,10 +121,14 @@ def changed(program, change):
             return replace(program, objective=Expression(program.objective.constant, terms))
         case NewRightSides(sides):
             limits = [
-                Interval(side, None) if old.upper is None else Interval(side if old.lower == old.upper else old.lower, side)
+                Interval(side, None)
+                if old.upper is None
+                else Interval(side if old.lower == old.upper else old.lower, side)
                 for old, side in zip((row.limits for row in rows), sides, strict=True)
             ]
-            return replace(program, constraints=tuple(replace(r, limits=new) for r, new in zip(rows, limits, strict=True)))
+            return replace(
+                program, constraints=tuple(replace(r, limits=new) for r, new in zip(rows, limits, strict=True))
+            )
         case NewVariable(name, cost, column):
             lefts = [row.left.plus(Expression(ZERO, {name: a})) for row, a in zip(rows, column, strict=True)]
             return replace(
@@ -152,7 +161,9 @@ def test_sensitivity_agrees_with_solving_each_changed_problem_afresh():
 
         def at(value, place=place, items=items, program=program, count=count):
             numbers = [value if other == place else item.now for other, item in enumerate(items)]
-            return answer_of(changed(program, NewCosts(numbers[:count]) if place < count else NewRightSides(numbers[count:])))
+            return answer_of(
+                changed(program, NewCosts(numbers[:count]) if place < count else NewRightSides(numbers[count:]))
+            )
 
         for curve in plot(scene, items[place]):
             (line,) = curve.lines

@@ -1,6 +1,5 @@
 """What holds for every lesson that is written as questions."""
 
-import json
 from contextlib import suppress
 from random import Random
 
@@ -8,14 +7,10 @@ import pytest
 
 from app.formats.document import as_text
 from app.formats.errors import Limits, Unreadable
-from app.formats.latex import as_latex
-from app.tutor.exercise import Exercise, preview
+from app.tutor.exercise import Exercise
 from app.tutor.gallery import EXAMPLES, examples_of
 from app.tutor.guide import LEARN
-from app.tutor.lesson_settings import LessonSettings
 from app.tutor.lessons import LESSONS
-from app.tutor.session import Session
-from app.tutor.worked import work_out
 from tests.lessons.playing import alterations, answer, revealed, verdict_on
 from tests.support import Local, Remote
 

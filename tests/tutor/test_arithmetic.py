@@ -5,7 +5,7 @@ import pytest
 
 from app.formats.errors import Limits, Unreadable
 from app.tutor.findings import plain
-from app.tutor.gallery import EXAMPLES, examples_of
+from app.tutor.gallery import examples_of
 from app.tutor.lesson import Move, UnreadableCells
 from tests.support import Local, Remote
 

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 from jinja2 import nodes
 
-from app.tutor.gallery import EXAMPLES, examples_of
+from app.tutor.gallery import examples_of
 from app.web import fragments
 from app.web.templating import templates
 from tests.oracle import random_program
