@@ -51,6 +51,7 @@ class Table:
     caption: str
     head: Sequence[str]
     rows: Sequence[Sequence[Cell]]
+    is_matrix: bool = False  # then no cell names a row
 
     @property
     def entries(self) -> list[list[Entry]]:

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 from random import Random
 
 import pytest
@@ -167,7 +168,7 @@ def test_sensitivity_agrees_with_solving_each_changed_problem_afresh():
 
         for curve in plot(scene, items[place]):
             (line,) = curve.lines
-            middles = [((a + c) / 2, (b + d) / 2) for (a, b), (c, d) in zip(line, line[1:], strict=False)]
+            middles = [((a + c) / 2, (b + d) / 2) for (a, b), (c, d) in pairwise(line)]
             assert [at(x) for x, _ in line + middles] == [("optimal", y) for _, y in line + middles], seed
             assert (at(line[-1][0] + Fraction(1, 99))[0] != "optimal") == ("right" in curve.caption)
             span = state.ranges[place]

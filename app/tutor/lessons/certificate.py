@@ -31,6 +31,7 @@ from app.tutor.questions.programs import (
     solved,
 )
 from app.tutor.questions.question import Question
+from app.tutor.questions.rows import list_said
 
 _RELATIONS = {1: "<=", -1: ">=", 0: "="}
 _OUTCOMES: tuple[Outcome, ...] = ("optimal", "optimal", "infeasible", "unbounded")
@@ -207,6 +208,7 @@ class CertificateLesson(ProgramLesson[State]):
         aim = f"{expression_text(in_order(program.objective, program.variables))} {_RELATIONS[program.sign]}"
         return Grid(
             step="multipliers",
+            says=list_said("the multipliers are"),
             text=f"Add multiples of the constraints to show that `{aim} {program.objective.value(point)}`."
             if point
             else "No point is feasible. Add multiples of the constraints to get something that cannot hold.",

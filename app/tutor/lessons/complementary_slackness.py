@@ -32,7 +32,7 @@ from app.tutor.questions.programs import PLAIN, AboutProgram, constraint_formula
 from app.tutor.questions.question import Pick, PickMany, Question
 from app.tutor.scrambling import generated
 
-_COUNTS = {"none": "No solution", "one": "Exactly one", "many": "Many"}
+_COUNTS = {"none": "No solution", "one": "Exactly one solution", "many": "Many solutions"}
 
 
 @dataclass(frozen=True)
@@ -202,7 +202,8 @@ class SlacknessLesson(AboutProgram[Problem, State]):
             text="Each variable has a constraint in the dual. Which of those must hold with equality?",
             board=[Table("", ["Variable", "Its dual constraint"], rows)],
             aside=self._aside,
-            options={variable: f"that of `{variable}`" for variable in variables},
+            options={variable: f"`{variable}`" for variable in variables},
+            says="Equations come from {}",
             right=[variable for variable in variables if point[variable] or variable in free],
             judge=judge,
             then=then,

@@ -51,6 +51,7 @@ class Grid(Question[State]):
     judge: Callable[[Point], Iterable[Finding]] | None = None  # in place of comparing each blank
     is_open: bool = False  # many answers are right, so no single number is right or wrong; an empty blank is 0
     takes_no_limit: bool = False
+    says: Callable[[Point], str] | None = None  # in place of listing each blank
     echo: Callable[[Point], Sequence[Part]] | None = None  # shown as the student types
     from_slack_form: Callable[[Any, Limits], dict[str, str]] | None = None  # reads the `result` of a pivot
 
@@ -107,6 +108,9 @@ class Grid(Question[State]):
         return self.then(self._numbers(answer)[0] if accept_rounded else as_written)
 
     def told(self, answer: dict[str, str]) -> str:
+        if self.says:
+            return sentence(self.says({name: Fraction(text) for name, text in answer.items() if text != NO_LIMIT}))
+
         def said(blank: Blank) -> str:
             return f"{blank.label} {'does not exist' if answer[blank.id] == NO_LIMIT else f'is `{answer[blank.id]}`'}"
 

@@ -10,6 +10,7 @@ from app.formats.document import Paragraph
 from app.formats.errors import Limits, Unreadable
 from app.formats.notation import CONSTANT, OBJECTIVE, Notation
 from app.formats.sheet import Sheet, lay_out
+from app.formats.text import listed
 from app.formats.work_reader import read_form
 from app.formats.written import WRITTEN_ZERO, Written, WrittenForm, WrittenRow, cells_of, expression_of
 from app.lp.expression import ZERO, Expression, Point
@@ -176,6 +177,16 @@ class Pivoter(ABC, Generic[State]):
             written = WrittenForm(rows_of(numbers), objective_name=after.objective_name)
             return mark_pivot(written, [working], accept_rounded=False, only=asked).findings
 
+        def says(numbers: Point) -> str:
+            rows = rows_of(numbers).items()
+            return listed(
+                [
+                    f"`{words.equation(working.name(r), expression_of(cells), objective=r == OBJECTIVE)}`"
+                    for r, cells in rows
+                ],
+                most=50,
+            )
+
         def then(numbers: Point) -> State:
             own = {row: expression_of(written) for row, written in rows_of(numbers).items()}
             solved = {entering: own[entering]}
@@ -197,6 +208,7 @@ class Pivoter(ABC, Generic[State]):
             blanks=[blank(name, *cell) for name, cell in cells.items()],
             judge=judge,
             then=then,
+            says=says,
             from_slack_form=from_slack_form,
             idea="The pivot is the same in every method: it solves one row for the entering variable.",
             where=(

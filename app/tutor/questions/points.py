@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from app.formats.document import Cell, Entry, Table
-from app.formats.text import constraint_text
+from app.formats.text import constraint_text, point_text
 from app.lp.equivalence import all_rows, excesses
 from app.lp.expression import Point
 from app.lp.program import Constraint, Program
@@ -42,6 +42,7 @@ def feasible_point(program: Program, right: Point, board: Sequence[Part], **said
         board=[*board, vector_table("", program.variables)],
         blanks=vector_blanks({variable: right[variable] for variable in program.variables}),
         is_open=True,
+        says=lambda point: f"`{point_text(point)}`",
         **said,
     )
 
@@ -69,6 +70,7 @@ def tight_rows(
         step="tight",
         board=[*above, Table("", [], table)],
         options={number: f"({number})" for number in rows},
+        says="Tight: {}",
         right=right,
         judge=lambda picked: dict.fromkeys(judge(picked)),
         then=lambda picked: then(tuple(int(number) - 1 for number in picked)),

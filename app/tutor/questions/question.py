@@ -138,6 +138,7 @@ def go_on(step: str, text: str, board: Sequence[Part], following: State, idea: s
 @dataclass(frozen=True, kw_only=True)
 class PickMany(Question[State]):
     kind = "pick-many"
+    says: str = "{}"  # the sentence that the picked options complete
     options: Mapping[str, str]
     right: Sequence[str]
     judge: Callable[[list[str]], Iterable[Finding]]
@@ -164,7 +165,7 @@ class PickMany(Question[State]):
         return self.then(answer)
 
     def told(self, answer: list[str]) -> str:
-        return sentence(listed([self.options[option] for option in answer], most=50) or "none")
+        return sentence(self.says.replace("{}", listed([self.options[option] for option in answer], most=50) or "none"))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,11 +1,12 @@
 """Blanks for a vector, or for the constant and the coefficients of a row."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 from app.formats.document import Entry, Table
 from app.formats.notation import CONSTANT
+from app.formats.text import expression_text
 from app.formats.written import cells_of
 from app.lp.expression import ZERO, Expression, Point
 from app.tutor.questions.grid import Blank
@@ -25,6 +26,9 @@ class RowBlanks:
         cells = zip(self.numbers(right).items(), labels, strict=True)
         return [Blank(name, f"{label} in {self.name}", number, advice) for (name, number), label in cells]
 
+    def says(self, numbers: Point) -> str:
+        return f"{self.name} is `{expression_text(self.read(numbers))}`"
+
     def read(self, numbers: Point) -> Expression:
         terms = {variable: c for variable in self.variables if (c := numbers[f"{self.id}:{variable}"])}
         return Expression(numbers[f"{self.id}:{CONSTANT}"], terms)
@@ -43,3 +47,7 @@ def vector_blanks(right: Mapping[str, Fraction], advice: str = "") -> list[Blank
 
 def vector_table(caption: str, names: Sequence[str]) -> Table:
     return Table(caption, [], [[f"`{name} =`", Entry(blank=name)] for name in names])
+
+
+def list_said(name: str) -> Callable[[Point], str]:
+    return lambda numbers: f"{name} `{', '.join(map(str, numbers.values()))}`"

@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 from app.formats import plane_text
 from app.formats.errors import Unreadable
 from app.tutor import geometry_lab
-from app.web.figures import handles, region, window
+from app.web.figures import draggable, handles, window
 from app.web.pages.guide import Guide
 from app.web.pages.lab_bench import chosen_text, lab_page, short
 
@@ -39,8 +39,8 @@ def _drawn(problem: str, board: Board) -> dict[str, Any]:
         "problem": problem,
         "notes": notes,
         "program": program,
-        "figure": region.region_figure(program, view),
-        "sketches": region.sketches(program) if program.region.rays else None,
+        "figure": draggable.region_figure(program, view),
+        "sketches": draggable.sketches(program) if program.region.rays else None,
         "address": {"problem": problem, "view": view},
     }
 
@@ -52,4 +52,4 @@ def geometry(guide: Guide, board: Annotated[Board, Query()]) -> Response:
         shown = _drawn(problem, board)
     except Unreadable as error:
         shown = {"error": error, "problem": problem, "address": {"problem": problem}}
-    return lab_page(guide, "geometry", "plane", lab=geometry_lab, written=plane_text, letter=region.letter, **shown)
+    return lab_page(guide, "geometry", "plane", lab=geometry_lab, written=plane_text, letter=draggable.letter, **shown)

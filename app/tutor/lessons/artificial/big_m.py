@@ -238,6 +238,7 @@ class BigMLesson(ArtificialStart[State]):
                     row.numbers(Expression(right.constant, right.times(-1).terms)),
                 ),
             ],
+            says=row.says,
             then=then,
             idea="The artificial variables are basic, and an objective row may not have basic variables in it.",
             where=f"The bracket is `{expression_text(total.times(-sign))}`. Replace each by what its row says it is.",

@@ -142,6 +142,7 @@ class TwoPhaseLesson(ArtificialStart[State]):
                     row.numbers(moved_left),
                 ),
             ],
+            says=row.says,
             then=then,
             idea="An objective row can only be read when it has no basic variable in it.",
             where="Solve each row for its basic variable: the right side minus the other terms. Then substitute.",

@@ -8,6 +8,7 @@ from functools import cached_property
 from app.formats.document import Cell, Entry, Paragraph, Table
 from app.formats.notation import OBJECTIVE, Notation
 from app.formats.sheet import lay_out
+from app.formats.text import listed
 from app.lp.bounded import BoundedForm, ends
 from app.lp.expression import Point
 from app.lp.program import Program
@@ -175,6 +176,7 @@ class Iteration:
             blanks=[Blank(v, f"the limit set by `{v}`", limit, advice) for v, limit in limits.items()],
             slips=list(self._slips(entering)),
             takes_no_limit=True,
+            says=lambda own: "limits: " + (listed([f"`{n}` from `{v}`" for v, n in own.items()], most=50) or "none"),
             then=lambda numbers: replace(self.state, limits=numbers),
             idea="The test has two sides: a variable may fall to its lower bound, or rise to its upper one.",
             where=f"{advice} The limit of `{entering}` itself is the distance between its bounds.",

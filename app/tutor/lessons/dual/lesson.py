@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from math import ceil
 from random import Random
 
 from pydantic import TypeAdapter
@@ -82,7 +83,10 @@ class DualLesson(ProgramLesson[State]):
     @cached_property
     def _dual_point(self) -> Point | None:
         found = solved(replace(self.dual, objective=Expression()))
-        return found.values if isinstance(found, Optimal) else None
+        if not isinstance(found, Optimal):
+            return None
+        whole = {y: Fraction(ceil(value)) for y, value in found.values.items()}
+        return whole if self.dual.is_feasible(whole) else found.values
 
     @cached_property
     def _partners(self) -> dict[str, str]:

@@ -17,6 +17,7 @@ from app.tutor.questions.grid import Blank, Grid, Slip
 from app.tutor.questions.pivoting import stall_notes
 from app.tutor.questions.programs import CLAIMS
 from app.tutor.questions.question import Pick, Question
+from app.tutor.questions.rows import list_said
 from app.tutor.ruling import Ruling, not_tightest
 
 
@@ -77,6 +78,7 @@ class Iteration:
         advice = "Each column of `B`, weighted by the prices, must add up to its cost."
         return Grid(
             step="prices",
+            says=list_said("the prices are"),
             text="Solve `y B = c_B` for the prices.",
             board=[*self.above, table],
             aside=self.aside,
@@ -112,6 +114,7 @@ class Iteration:
         advice = "Weight the column by the prices, add it up, and take that from its cost."
         return Grid(
             step="pricing",
+            says=list_said("the reduced costs are"),
             text="Price the nonbasic columns: what would one unit of each gain?",
             board=[*self.above, self._priced([Entry(blank=variable) for variable in right])],
             aside=self.aside,
@@ -194,6 +197,7 @@ class Iteration:
 
         return Grid(
             step="direction",
+            says=list_said("`d` is"),
             text=f"Solve `B d = a` for the column of `{entering}`.",
             board=[*self.above, Table("The columns of `B`, and the entering one", head, [*rows, last])],
             aside=self.aside,

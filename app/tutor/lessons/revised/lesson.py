@@ -6,7 +6,7 @@ from functools import cached_property
 
 from pydantic import TypeAdapter
 
-from app.formats.document import Cell, Entry, Group, Paragraph, Table
+from app.formats.document import Entry, Group, Paragraph, Table
 from app.formats.text import point_text
 from app.lp.certificates import Infeasible, Optimal, Unbounded
 from app.lp.expression import ONE, ZERO, Expression
@@ -26,11 +26,10 @@ MOST_ETAS = 3
 
 
 def _matrix(name: str, rows: Sequence[Vector], marked: int | None = None) -> Table:
-    cells: list[list[Cell]] = [
-        ["", *(Entry(f"`{n}`", "chosen" if j == marked else "" if n else "faint") for j, n in enumerate(row))]
-        for row in rows
+    cells = [
+        [Entry(f"`{n}`", "chosen" if j == marked else "" if n else "faint") for j, n in enumerate(row)] for row in rows
     ]
-    return Table(f"`{name}`", [], cells)
+    return Table(f"`{name}`", [], cells, is_matrix=True)
 
 
 def _factors(factors: Factors) -> Group:

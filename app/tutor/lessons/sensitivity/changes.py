@@ -157,6 +157,7 @@ class Reoptimizing:
                     row.numbers(self.objective.times(sign)),
                 )
             ],
+            says=row.says,
             idea="The rows do not depend on the costs, so only the objective row changes.",
             where=where,
         )

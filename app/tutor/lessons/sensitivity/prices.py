@@ -14,6 +14,7 @@ from app.tutor.lessons.sensitivity.state import Scene, State
 from app.tutor.questions.grid import Blank, Grid, Slip, compared
 from app.tutor.questions.programs import constraint_formula, optimum_name
 from app.tutor.questions.question import Pick, Question
+from app.tutor.questions.rows import list_said
 
 
 def prices(scene: Scene) -> Grid[State]:
@@ -48,6 +49,7 @@ def prices(scene: Scene) -> Grid[State]:
         "added to a right side?",
         board=[scene.sheet, Table("", ["Constraint", "Slack", "Shadow price"], rows)],
         blanks=blanks,
+        says=list_said("the prices are"),
         judge=judge,
         then=lambda numbers: replace(scene.state, prices=tuple(numbers[name] for name in ids)),
         idea="One more unit on the right side of a ≤ row is like letting its slack go down to `-1`.",

@@ -112,6 +112,7 @@ def range_of(scene: Scene, item: Ranged, aside: list[Part]) -> Grid[State]:
             ),
         ],
         takes_no_limit=True,
+        says=lambda n: f"{item.name} can go from `{n.get('lowest', '-∞')}` to `{n.get('highest', '∞')}`",
         then=lambda n: replace(state, ranges=(*state.ranges, Interval(n.get("lowest"), n.get("highest")))),
         idea="A new cost leaves the point feasible, but may spoil the objective row."
         if is_cost
