@@ -1,5 +1,6 @@
 """Reads typed equations and inequalities as they stand, with nothing moved across."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -36,6 +37,12 @@ class Relation:
         return self.moved.without(variable).times(-1 / self.moved.terms[variable])
 
 
+def _with_named_parts(text: str) -> str:
+    """x⁺ and x^+ become x_p, and x⁻ becomes x_n; so does the pair in “x+ - x-”."""
+    text = re.sub(r"(?<![\w'])([^\W\d]\w*)\+\s*[-−]\s*\1[-−](?!\s*[\w(])", r"\1_p - \1_n", text)
+    return re.sub(r"⁺|\^\{?\+\}?", "_p", re.sub(r"⁻|\^\{?[-−]\}?(?![0-9])", "_n", text))
+
+
 def _expression(tokens: list[Token], limits: Limits, known: Sequence[str], *, takes_new: bool) -> Expression:
     typed, total = parse_expression(tokens, limits), Expression()
     for name, coefficient in typed.terms.items():
@@ -54,9 +61,12 @@ def _is_sign_line(line: list[Token]) -> bool:
 
 def read_relations(text: str, limits: Limits, known: Sequence[str], *, takes_new: bool = False) -> list[Relation]:
     """One to a line, or between commas. With `takes_new`, there may be new variables, and their signs are skipped."""
-    lines = [line for line in split(tokenize(text, limits)[0], "break") if not (takes_new and _is_sign_line(line))]
+    tokens = tokenize(_with_named_parts(text), limits)[0]
+    lines = [line for line in split(tokens, "break") if not (takes_new and _is_sign_line(line))]
     found: list[Relation] = []
     for clause in (clause for line in lines for clause in split(line, ",") if clause):
+        if takes_new and (len(clause) == 1 or _is_sign_line(clause)) and found:
+            continue
         symbols, sides = [token.text for token in clause if token.kind == "relation"], split(clause, "relation")
         if not symbols or not all(sides):
             raise clause[0].error("This needs two sides, with <=, >= or = between them.")

@@ -11,3 +11,4 @@ def _load(name):
 PROGRAMS = {case["id"]: case for case in _load("programs.json")}
 RUNS = _load("runs.json")
 TYPED = _load("typed.json")
+METHODS = _load("methods.json")

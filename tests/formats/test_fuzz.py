@@ -21,11 +21,14 @@ from app.lp.standard_form import standardize
 from app.tutor import exercise
 from app.tutor.checking.single import Conventions
 from app.tutor.checking.work import check_work
-from app.tutor.gallery import EXAMPLES
+from app.tutor.gallery import EXAMPLES, examples_of
+from app.tutor.lessons import LESSONS
 from app.web.pages.check_work import SAMPLE
 from app.web.statement import statement_html
 from tests.formats.test_files import FIXED, LP, MPS
+from tests.lessons.playing import answer, revealed, verdict_on
 from tests.oracle import random_program
+from tests.support import Local
 
 RUNS = int(os.environ.get("FUZZ", "400"))
 PIECES = [
@@ -80,6 +83,22 @@ READERS = {
 }
 
 
+def starting(lesson):
+    def read(text):
+        session = Local(text, lesson).session
+        return session.lesson.document([session.state]), session.prompt
+
+    return read
+
+
+# The lessons whose problem is more than a program.
+READERS |= {
+    lesson.id: (starting(lesson.id), [example.problem for example in examples_of(lesson.id)])
+    for lesson in LESSONS.values()
+    if lesson.syntax
+}
+
+
 @pytest.mark.parametrize("name", READERS)
 def test_a_reader_reads_or_refuses(name):
     (read, seeds), random, taken = READERS[name], Random(name), 0
@@ -107,3 +126,15 @@ def test_the_short_cut_reads_what_the_full_reader_does():
                 assert (tidy, list(tidy.rows), tidy.variables) == (full, list(full.rows), full.variables), candidate
                 compared += 1
     assert compared > RUNS / 2
+
+
+@pytest.mark.parametrize("example", ["convert-everything", "dual-with-every-sign", "story-juice"])
+def test_a_typed_answer_is_judged_or_refused(example):
+    student, random, judged = Local(example, EXAMPLES[example].lesson), Random(example), 0
+    while prompt := student.session.prompt:
+        right = revealed(student)
+        for _ in range(RUNS // 2 if prompt.kind == "text" else 0):
+            with suppress(Unreadable):
+                judged += not verdict_on(student, mutated(right, random)).correct
+        answer(student, right)
+    assert judged

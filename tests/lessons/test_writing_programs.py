@@ -1,0 +1,100 @@
+import pytest
+
+from app.formats.errors import Unreadable
+from app.tutor.lesson import DoesNotApply
+from tests.lessons.playing import answer, codes, verdict_on
+from tests.support import Local
+
+JOINERY = "max 70x1 + 40x2\n5x1 + 2x2 <= 90\n2x1 + 3x2 <= 80\nx1 <= 15"
+
+
+@pytest.mark.parametrize(
+    ("model", "found"),
+    [
+        (JOINERY, []),
+        ("Maximise Z = 40X2 + 70X1\ns.t. 15 ≥ X1\n x1 + 1.5 x2 <= 40\n90 - 2x2 >= 5x1".replace("X", "x"), []),
+        (JOINERY + "\nx1 + x2 <= 1000", []),
+        (JOINERY.replace("max 70x1 + 40x2", "min -70x1 - 40x2"), []),
+        (JOINERY.replace("\nx1 <= 15", ""), ["model-too-loose"]),
+        (JOINERY + "\nx1 >= 0\nx2 free", ["model-too-loose"]),
+        (JOINERY.replace("<= 90", "= 90"), ["model-too-tight"]),
+        (JOINERY.replace("<= 80", ">= 80"), ["relation-reversed"]),
+        (JOINERY.replace("max", "min"), ["wrong-sense"]),
+        (JOINERY.replace("70x1 + 40x2", "7x1 + 4x2"), ["objective-rescaled"]),
+        (JOINERY.replace("70x1 + 40x2", "40x1 + 70x2"), ["objective-differs"]),
+    ],
+)
+def test_a_model_is_judged_by_its_points(model, found):
+    assert codes(Local("story-joinery", "modelling"), model) == found
+
+
+def test_the_point_that_is_shown_tells_the_two_programs_apart():
+    (finding,) = verdict_on(Local("story-joinery", "modelling"), JOINERY.replace("\nx1 <= 15", "")).findings
+    assert "allows x1 = 18, x2 = 0" in finding.message
+    assert "shops" in finding.message
+
+
+def test_objectives_that_agree_on_every_feasible_point_are_the_same():
+    story = "Share out ten.\nlet a be mine\nlet b be yours\nmax a\na + b = 10"
+    assert codes(Local(story, "modelling"), "max 10 - b\na + b = 10") == []
+
+
+def test_modelling_needs_a_story_whose_model_is_sound():
+    with pytest.raises(DoesNotApply):
+        Local(JOINERY, "modelling")
+    with pytest.raises(Unreadable, match="uses x2"):
+        Local(f"Story.\nlet x1 be tables\n{JOINERY}", "modelling")
+    with pytest.raises(Unreadable, match="no variable “y”"):
+        codes(Local("story-joinery", "modelling"), "max y")
+
+
+@pytest.mark.parametrize(
+    ("line", "written", "found"),
+    [
+        ("@objective", "max z = -2x1 + 3x2 - x3", []),
+        ("@objective", "2x1 - 3x2 + x3", ["objective-not-negated"]),
+        ("@objective", "-2x1 - 3x2 + x3", ["negated-in-part"]),
+        ("@row1", "-2x1 - 2x2 + 2x3 <= -12, x1 + x2 - x3 <= 6", []),
+        ("@row1", "x1 + x2 - x3 <= 6", ["one-side-only"]),
+        ("@row1", "x1 + x2 - x3 <= 6\nx1 + x2 - x3 >= 6", ["row-not-standard"]),
+        ("@row2", "x1 - 2x2 + 3x3 <= -4", ["relation-not-turned"]),
+        ("@row2", "-x1 + 2x2 - 3x3 <= -4", ["right-side-sign"]),
+        ("x1", "x1 = u - v", []),
+        ("x1", "x1 = x1' - x1''", []),
+        ("x1", "x1 = x1⁺ − x1⁻", []),
+        ("x1", "x1 = x1+ - x1-", []),
+        ("x1", "x_1 = x_1^+ - x_1^-", []),
+        ("x1", "x1 = u + v", ["free-not-split"]),
+        ("x2", "x2 = -x2", []),
+        ("x2", "u = -x2", []),
+        ("x2", "x2 = u", ["flip-missed"]),
+        ("x3", "u = x3 - 2, u >= 0", []),
+        ("x3", "x3 = u - 2", ["shift-sign"]),
+        ("x3", "x3 = u - v", ["bound-lost"]),
+    ],
+)
+def test_each_conversion_is_judged_in_any_spelling(line, written, found):
+    assert codes(answer(Local("convert-everything", "standard-form"), line), written) == found
+
+
+def test_a_shift_moves_the_right_sides():
+    student = answer(Local("convert-everything", "standard-form"), "x3", "x3 = u + 2")
+    assert codes(student, {"row1=": "8", "row2>=": "-10"}) == []
+    assert codes(student, {"row1=": "4", "row2>=": "-4"}) == ["shift-sign", "shift-not-carried"]
+
+
+@pytest.mark.parametrize(
+    ("written", "found"),
+    [
+        ("3x + y + t = 9\nx + 2y + s = 3\ns, t >= 0", []),
+        ("z = x + y\ns = 3 - x - 2y\nt = 9 - 3x - y", []),
+        ("x + 2y - s = 3\n3x + y + t = 9", ["slack-sign"]),
+        ("x + 2y + s = 3\n3x + y + s = 9", ["slack-shared"]),
+        ("x + 2y + s = 3", ["row-missing"]),
+        ("x + 2y + s <= 3", ["slack-missing"]),
+    ],
+)
+def test_slacks_may_have_any_names_and_order(written, found):
+    student = Local("max x + y\nx + 2y <= 3\n3x + y <= 9", "standard-form")
+    assert codes(student, "@row1") == ["already-standard"]
+    assert codes(answer(student, "@done"), written) == found
