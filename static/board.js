@@ -27,3 +27,10 @@ document.addEventListener("click", (event) => {
   const option = event.target.closest("[data-presses]")?.dataset.presses;
   if (option && event.detail < 2) document.getElementById(`pick-${option}`)?.click();
 });
+
+function showTicks() {
+  for (const shape of document.querySelectorAll("[data-presses]")) {
+    shape.classList.toggle("ticked-off", Boolean(document.getElementById(`pick-${shape.dataset.presses}`)?.checked));
+  }
+}
+for (const kind of ["change", "htmx:after:swap"]) document.addEventListener(kind, showTicks);

@@ -116,7 +116,7 @@ class _Parser:
 def _unexpected(token: Token) -> Unreadable:
     advice = {
         "number": f"A sign is missing before {token.text}. Write a term as 3x1: its number first, and no space in x1.",
-        "^": "A power is not linear. Write a subscript as x2, and a large number as 1e6.",
+        "^": "A power is not linear. Write a subscript as x2, and a power of ten as 1e6 or 1e-6.",
         "|": "An absolute value is not linear. Write it as two constraints.",
         ")": "This bracket was never opened. Remove it or add “(”.",
         "dots": "“…” cannot stand for terms. Write each one out.",

@@ -73,8 +73,14 @@ class _Reader:
         place = len(sides) - 2
         for subject in [[name] for name in name_list(sides[place]) or ()] or [sides[place]]:
             parsed = [self.expression(subject if i == place else side) for i, side in enumerate(sides)]
-            constraint = self.range(parsed, relations) if len(sides) == 3 else _compared(parsed, relations[0].text)
-            self.constraints.append((replace(constraint, name=statement.label), tokens[0]))
+            is_chain = {relation.text for relation in relations} in ({"<="}, {">="}) and (
+                parsed[0].terms and parsed[-1].terms
+            )
+            if len(sides) == 3 and not is_chain:
+                found = [self.range(parsed, relations)]
+            else:  # “-d <= x <= d” is two constraints
+                found = [_compared(parsed[i : i + 2], relation.text) for i, relation in enumerate(relations)]
+            self.constraints += [(replace(constraint, name=statement.label), tokens[0]) for constraint in found]
 
     def range(self, sides: list[Expression], relations: list[Token]) -> Constraint:
         low, middle, high = sides if relations[0].text == "<=" else sides[::-1]

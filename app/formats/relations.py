@@ -6,11 +6,13 @@ from dataclasses import dataclass
 
 from app.formats.errors import Limits, Unreadable
 from app.formats.expressions import parse_expression
-from app.formats.statements import sense_of
+from app.formats.statements import is_objective, sense_of
 from app.formats.text import expression_text
 from app.formats.tokens import Token, read_name, split, tokenize
 from app.lp.expression import ZERO, Expression
 from app.lp.program import Constraint, Interval, Sense
+
+_JOINERS = ("and", "where", "with")
 
 
 @dataclass(frozen=True)
@@ -60,9 +62,14 @@ def _is_sign_line(line: list[Token]) -> bool:
 
 
 def read_relations(text: str, limits: Limits, known: Sequence[str], *, takes_new: bool = False) -> list[Relation]:
-    """One to a line, or between commas. With `takes_new`, there may be new variables, and their signs are skipped."""
+    """One to a line, or between commas. `takes_new` allows new variables, and skips signs and an objective."""
     tokens = tokenize(_with_named_parts(text), limits)[0]
-    lines = [line for line in split(tokens, "break") if not (takes_new and _is_sign_line(line))]
+    tokens = [
+        token._replace(kind="break") if token.word in _JOINERS or token.kind == "such-that" else token
+        for token in tokens
+    ]
+    lines = [line for line in split(tokens, "break") if line]
+    lines = [line for line in lines if not (takes_new and (_is_sign_line(line) or is_objective(line)))]
     found: list[Relation] = []
     for clause in (clause for line in lines for clause in split(line, ",") if clause):
         if takes_new and (len(clause) == 1 or _is_sign_line(clause)) and found:

@@ -37,3 +37,10 @@ def read_numbers(text: str, limits: Limits, count: int, what: str) -> list[Fract
     if len(words) != count:
         raise Unreadable(f"This needs {count} number{'s' * (count != 1)}, one for each {what}. It has {len(words)}.")
     return [Written.read(word, limits).value for word in words]
+
+
+def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Without comments, empty lines, and the separators that a spreadsheet leaves at the end."""
+    for number, line in enumerate(lines_of(text), 1):
+        if line := line.partition("#")[0].replace("\u200b", "").strip(" ").rstrip(" \t,;"):
+            yield number, line

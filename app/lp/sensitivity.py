@@ -1,7 +1,7 @@
 """How an optimal slack form answers to a change: its ranges, the optimum as a function, and the form to go on from."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -28,8 +28,10 @@ class Parameter(ABC):
     def pivoted(self, form: SlackForm, variable: str) -> SlackForm | None:
         """Past the end at which this variable's margin runs out; `None` if there is no optimum beyond."""
 
-    def range(self, form: SlackForm) -> Interval:
-        ends = [(rate > 0, -margin / rate) for margin, rate in self.margins(form).values() if rate]
+    def range(self, form: SlackForm, ignored: Collection[str] = ()) -> Interval:
+        ends = [
+            (rate > 0, -margin / rate) for v, (margin, rate) in self.margins(form).items() if rate and v not in ignored
+        ]
         lower = max((end for rises, end in ends if rises), default=None)
         return Interval(lower, min((end for rises, end in ends if not rises), default=None))
 

@@ -172,5 +172,7 @@ def test_sensitivity_agrees_with_solving_each_changed_problem_afresh():
             assert [at(x) for x, _ in line + middles] == [("optimal", y) for _, y in line + middles], seed
             assert (at(line[-1][0] + Fraction(1, 99))[0] != "optimal") == ("right" in curve.caption)
             span = state.ranges[place]
-            assert {span.lower, span.upper} - {None} <= {x for x, _ in line}
+            item, slope = items[place], program.sign * items[place].parameter.slope(state.best)
+            for end in {span.lower, span.upper} - {None}:
+                assert at(end) == ("optimal", result.objective + (end - item.now) * slope), seed
     assert len(endings) == 3

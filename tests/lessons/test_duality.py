@@ -209,3 +209,19 @@ def test_at_a_degenerate_optimum_other_prices_are_right_and_the_caveat_is_asked(
         codes(student, {"y1": "1", "y2": "1", "y3": "0"}) == codes(student, {"y1": "0", "y2": "4/3", "y3": "1/3"}) == []
     )
     assert codes(go_to("degeneracy", student), "both") == ["degeneracy-ignored"]
+
+
+def test_a_range_goes_on_where_a_free_variable_only_changes_sign():
+    problem = "min 2x1 + 3x2 - x3\nx1 + x2 + x3 = 10\nx1 - x2 >= 2\nx1 + 2x3 <= 12\nx1 >= 0\nx2 free\nx3 <= 0"
+    student = upto("right-side-range", problem, "sensitivity")
+    assert [codes(student, {"lowest": "none", "highest": end}) for end in ("22", "12", "23")] == [
+        [],
+        [],
+        ["arithmetic-slip"],
+    ]
+
+
+def test_with_one_try_a_dual_is_marked_row_by_row():
+    student = Local("dual-of-a-maximum", "dual", held=True)
+    turn = student.play("answer", answer="min 10u + 7v + 18w\n2u + v + w >= 5\nu + v + 2w >= 4")
+    assert sorted(turn.marks) == [False, True, True, True]

@@ -1,6 +1,7 @@
 """What holds for every lesson that is written as questions."""
 
 from contextlib import suppress
+from html import unescape
 from random import Random
 
 import pytest
@@ -11,13 +12,17 @@ from app.tutor.exercise import Exercise
 from app.tutor.gallery import EXAMPLES, examples_of
 from app.tutor.guide import LEARN
 from app.tutor.lessons import LESSONS
+from app.tutor.mistake_names import TITLES
 from tests.lessons.playing import alterations, answer, revealed, verdict_on
 from tests.support import Local, Remote
 
 OTHERS = [lesson for lesson in LESSONS if lesson != "simplex"]
 GALLERY = [name for name, example in EXAMPLES.items() if example.lesson != "simplex"]
 # Questions with many right answers, of which an altered one may be another.
-OPEN = {"entering", "leaving", "choose", "drive-out", "bound", "point", "ray", "multipliers", "objective", "model"}
+OPEN = {
+    *("entering", "leaving", "choose", "drive-out", "dual-point", "point", "ray", "multipliers", "objective", "model"),
+    *("stuck-set", "cut", "labels", "matching", "augment", "stuck-rows", "reply"),
+}
 
 
 def settings_for(random):
@@ -59,7 +64,7 @@ def test_altered_answers_are_refused_and_change_nothing(example):
                 assert prompt.step in OPEN, (prompt.step, altered)
                 continue
             findings = student.findings("answer", answer=altered)
-            assert all(finding.title and finding.code != "rounded" for finding in findings)
+            assert {prompt.step, *(finding.code for finding in findings)} <= TITLES.keys() | {"carried"}
             assert student.session.state == state
             refused += 1
         answer(student, revealed(student))
@@ -71,10 +76,10 @@ def test_every_step_has_a_page_with_each_of_its_controls(client, example):
     remote = Remote(client, example, **settings_for(Random(example)))
     while prompt := remote.now["prompt"]:
         remote.post("hint")
-        html, right = client.get(remote.now["url"]).text.replace("&#39;", "'"), remote.post("reveal")["answer"]
+        html, right = unescape(client.get(remote.now["url"]).text), remote.post("reveal")["answer"]
         wanted = {"pick": [f'value="{right}"'], "text": ['name="cell:@text"']}.get(prompt["kind"])
         for control in wanted or [f'name="cell:{item["id"]}"' for item in prompt.get("cells") or prompt["options"]]:
-            assert control.replace("<", "&lt;").replace(">", "&gt;") in html
+            assert control in html
         assert remote.codes("answers", answer=right) == []
     assert "Finished" in client.get(remote.now["url"]).text
     assert client.get(remote.now["url"] + "/run").status_code == 200

@@ -6,7 +6,6 @@ import sympy
 
 from app.lp.factors import Factors
 from app.tutor.lesson import OutOfTurn
-from app.tutor.lessons import LESSONS
 from tests.cases import METHODS
 from tests.lessons.playing import answer, codes, go_to, revealed, upto
 from tests.support import Local
@@ -14,8 +13,7 @@ from tests.support import Local
 
 @pytest.mark.parametrize("case", METHODS, ids=lambda case: case["lesson"])
 def test_each_method_reaches_its_verified_answer(case):
-    if case["lesson"] in LESSONS:
-        assert Local(case["problem"], case["lesson"]).finish().objective == Fraction(case["objective"])
+    assert Local(case["problem"], case["lesson"]).finish().objective == Fraction(case["objective"])
 
 
 @pytest.mark.parametrize("lesson", ["artificial", "big-m"])

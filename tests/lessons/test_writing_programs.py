@@ -64,6 +64,8 @@ def test_modelling_needs_a_story_whose_model_is_sound():
         ("x1", "x1 = x1⁺ − x1⁻", []),
         ("x1", "x1 = x1+ - x1-", []),
         ("x1", "x_1 = x_1^+ - x_1^-", []),
+        ("x1", "x1 = u - v where u, v >= 0", []),
+        ("x1", "x1=u-v, u,v>=0", []),
         ("x1", "x1 = u + v", ["free-not-split"]),
         ("x2", "x2 = -x2", []),
         ("x2", "u = -x2", []),
@@ -88,6 +90,7 @@ def test_a_shift_moves_the_right_sides():
     [
         ("3x + y + t = 9\nx + 2y + s = 3\ns, t >= 0", []),
         ("z = x + y\ns = 3 - x - 2y\nt = 9 - 3x - y", []),
+        ("max x + y\ns.t. x + 2y + s = 3\n3x + y + t = 9\nx, y, s, t >= 0", []),
         ("x + 2y - s = 3\n3x + y + t = 9", ["slack-sign"]),
         ("x + 2y + s = 3\n3x + y + s = 9", ["slack-shared"]),
         ("x + 2y + s = 3", ["row-missing"]),
@@ -98,3 +101,10 @@ def test_slacks_may_have_any_names_and_order(written, found):
     student = Local("max x + y\nx + 2y <= 3\n3x + y <= 9", "standard-form")
     assert codes(student, "@row1") == ["already-standard"]
     assert codes(answer(student, "@done"), written) == found
+
+
+def test_an_absolute_value_may_be_written_as_one_chain():
+    assert (
+        codes(Local("story-depot", "modelling"), "min 3d1 + 5d2\nx <= 30\n-d1 <= x - 4 <= d1\nd2 >= 18 - x >= -d2")
+        == []
+    )

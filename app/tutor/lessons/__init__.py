@@ -3,12 +3,18 @@
 from app.tutor.lesson import AnyLesson
 from app.tutor.lessons.artificial.big_m import BigMLesson
 from app.tutor.lessons.artificial.two_phase import TwoPhaseLesson
+from app.tutor.lessons.assignment.lesson import AssignmentLesson
 from app.tutor.lessons.bounded.lesson import BoundedLesson
 from app.tutor.lessons.certificate import CertificateLesson
 from app.tutor.lessons.complementary_slackness import SlacknessLesson
+from app.tutor.lessons.cutting_stock import CuttingStockLesson
 from app.tutor.lessons.dual.lesson import DualLesson
 from app.tutor.lessons.dual_simplex import DualSimplexLesson
+from app.tutor.lessons.matrix_game import MatrixGameLesson
 from app.tutor.lessons.modelling import ModellingLesson
+from app.tutor.lessons.network.max_flow import MaxFlowLesson
+from app.tutor.lessons.network.min_cost import NetworkSimplexLesson
+from app.tutor.lessons.network.shortest_path import ShortestPathLesson
 from app.tutor.lessons.revised.lesson import RevisedLesson
 from app.tutor.lessons.sensitivity.lesson import SensitivityLesson
 from app.tutor.lessons.simplex.lesson import SimplexLesson
@@ -19,5 +25,7 @@ UNITS: dict[str, tuple[type[AnyLesson], ...]] = {
     "Writing programs": (ModellingLesson, StandardFormLesson),
     "Duality": (DualLesson, CertificateLesson, SlacknessLesson, DualSimplexLesson, SensitivityLesson),
     "Other simplex methods": (TwoPhaseLesson, BigMLesson, RevisedLesson, BoundedLesson),
+    "Networks": (NetworkSimplexLesson, MaxFlowLesson, ShortestPathLesson, AssignmentLesson),
+    "Games and cutting stock": (MatrixGameLesson, CuttingStockLesson),
 }
 LESSONS = {lesson.id: lesson for lessons in UNITS.values() for lesson in lessons}

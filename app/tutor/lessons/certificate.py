@@ -193,7 +193,7 @@ class CertificateLesson(ProgramLesson[State]):
                 return
         bound = upper_bound(program, target.times(way), [way * y for y in total.multipliers])
         if state.point and bound is not None:
-            text = f"That is true, but the point reaches only `{target.value(state.point)}`. Close the gap."
+            text = f"That is true, but the point has `{target.value(state.point)}`. Close the gap."
             yield Finding("bound-not-tight", f"This proves the bound `{way * bound}`", text)
         else:
             text = "Some point within the bounds of the variables meets it. Aim for a sum like `0 <= -1`."

@@ -247,8 +247,10 @@ class SlacknessLesson(AboutProgram[Problem, State]):
                 replace(f, code="conditions-not-met", title="Not these values") for f in infeasibility(wanted, prices)
             ],
             then=lambda prices: replace(state, prices=prices),
-            idea="These are the only dual values that could prove the point optimal.",
-            where="Put in the zeros first. Then eliminate one variable at a time.",
+            idea="Only dual values that meet these equations could prove the point optimal.",
+            where="Put in the zeros first. Then eliminate one variable at a time."
+            + " Choose the one that is left so that every sign and constraint of the dual holds."
+            * bool(state.is_optimal),
         )
 
     def _verdict(self, state: State) -> Pick[State]:

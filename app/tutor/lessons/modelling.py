@@ -1,6 +1,5 @@
 """From a story to a program. Any program with the same feasible points and the same objective is right."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from random import Random
@@ -10,15 +9,12 @@ from pydantic import TypeAdapter
 from app.formats.document import Block, Paragraph, Statement
 from app.formats.errors import Limits, Unreadable
 from app.formats.story_reader import VARYING, Story, has_story, read_story, split_story
-from app.formats.text import constraint_text, decimal_text, listed, point_text
-from app.lp.duality import right_side
-from app.lp.equivalence import all_rows, escape, point_where_positive, ratio, sides
-from app.lp.expression import Point
-from app.lp.program import Constraint, Interval, Program
+from app.formats.text import decimal_text, listed
+from app.lp.program import Program
 from app.tutor import content
-from app.tutor.findings import Finding
 from app.tutor.lesson import OWN_NUMBERS, DoesNotApply
 from app.tutor.lesson_settings import LessonSettings
+from app.tutor.models import judge_model, model_parts
 from app.tutor.questions.lesson import Ending, QuestionLesson, Stage
 from app.tutor.questions.programs import PLAIN, ending_of, formula, solved
 from app.tutor.questions.question import Question
@@ -30,55 +26,6 @@ def _varied(text: str, random: Random) -> str:
     """Marked numbers that are equal stay equal."""
     numbers = {digits: decimal_text(nudged_number(Fraction(digits), random, 1)) for digits in VARYING.findall(text)}
     return VARYING.sub(lambda match: f"[[{numbers[match[1]]}]]", text)
-
-
-def _at(point: Point) -> str:
-    used = {variable: value for variable, value in point.items() if value or len(point) < 5}
-    return f"`{point_text(used)}`{' and the rest 0' * (len(used) < len(point))}" if used else "all zeros"
-
-
-def _is_reversed(row: Constraint, other: Program) -> bool:
-    """Whether `other` has this inequality turned round, and not as it is."""
-    own, theirs = sides([row]), sides(all_rows(other))
-    opposite = sides([Constraint(row.left, Interval(right_side(row), right_side(row)))]) - own
-    return bool(opposite & theirs) and not own & theirs
-
-
-def _region(model: Program, written: Program) -> Iterator[Finding]:
-    if too_tight := escape(model, written):
-        point, row = too_tight
-        text = f"The story allows {_at(point)}, but your `{constraint_text(row, model.variables)}` rules it out."
-        if _is_reversed(row, model):
-            yield Finding("relation-reversed", "An inequality points the wrong way", text)
-            return
-        yield Finding("model-too-tight", "Your program forbids too much", text)
-    if too_loose := escape(written, model):
-        point, row = too_loose
-        topic = f" Read again what it says about {row.name.replace('_', ' ')}." if row.name else ""
-        yield Finding(
-            "model-too-loose",
-            "Your program allows too much",
-            f"It allows {_at(point)}, which the story rules out.{topic}",
-        )
-
-
-def _objective(model: Program, written: Program) -> Iterator[Finding]:
-    """Only its values at feasible points count. Minimizing its negative is the same as maximizing it."""
-    wanted, own = model.objective.times(model.sign), written.objective.times(written.sign)
-    difference = own.plus(wanted.times(-1))
-    if not (point := point_where_positive(model, difference) or point_where_positive(model, difference.times(-1))):
-        return
-    factor, values = ratio(own, wanted), (written.objective.value(point), model.objective.value(point))
-    compared = f"At {_at(point)} it gives `{values[0]}`, and the story `{values[1]}`."
-    if factor and factor < 0:
-        yield Finding("wrong-sense", "This seeks the worst plan", "Is more of the objective better, or less?")
-    elif factor:
-        text = f"It has the same best points, but it should measure just what the story asks for. {compared}"
-        yield Finding("objective-rescaled", "Nearly: the objective is in other units, or off by a constant", text)
-    elif values[0] == values[1]:
-        yield Finding("wrong-sense", "This seeks the worst plan", "Is more of the objective better, or less?")
-    else:
-        yield Finding("objective-differs", "The objective measures something else", compared)
 
 
 class ModellingLesson(QuestionLesson[Story, bool]):
@@ -142,7 +89,8 @@ class ModellingLesson(QuestionLesson[Story, bool]):
             step="model",
             text="Write the linear program.",
             board=self.statement(),
-            judge=lambda written: [*_region(model, written), *_objective(model, written)],
+            judge=lambda written: judge_model(model, written, "story"),
+            parts=model_parts,
             then=lambda _: True,
             idea="Find the one quantity that is to be best, and write it in the variables. "
             "Then turn each limit or demand in the story into a constraint, with the same unit on both sides.",

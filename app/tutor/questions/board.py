@@ -1,6 +1,6 @@
 """What stands beside a question: the blocks of a document, sheets to act on, and pictures."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import ClassVar, Literal
@@ -11,9 +11,9 @@ from app.formats.sheet import Sheet
 
 @dataclass(frozen=True)
 class Pivoting:
-    """A sheet on which a pivot is being chosen."""
+    """A sheet on which a pivot is being chosen. A large one is slow to lay out, so that waits until it is shown."""
 
-    sheet: Sheet
+    laid_out: Callable[[], Sheet]
     pick: Literal["entering", "leaving"] | None = None
     entering: str | None = None
     leaving: str | None = None
@@ -39,7 +39,7 @@ class Note:
 class Picture:
     """What is to be drawn, in exact numbers. `app/web/figures/pictures.py` turns each kind into pixels."""
 
-    is_picture: ClassVar[bool] = True
+    is_essential: ClassVar[bool] = False  # it is the problem itself, so an exercise cannot turn it off
 
 
 Spot = tuple[Fraction, Fraction]
@@ -70,6 +70,6 @@ def on_paper(parts: Iterable[Part]) -> Iterator[Block]:
     """Without pictures, and without the tables that are still to be filled in."""
     for part in parts:
         if isinstance(part, Pivoting):
-            yield part.sheet
+            yield part.laid_out()
         elif isinstance(part, Block) and not any(entry.blank for entry in entries([part])):
             yield part.unmarked() if isinstance(part, Table) else part

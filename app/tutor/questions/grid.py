@@ -51,6 +51,7 @@ class Grid(Question[State]):
     judge: Callable[[Point], Iterable[Finding]] | None = None  # in place of comparing each blank
     is_open: bool = False  # many answers are right, so no single number is right or wrong; an empty blank is 0
     takes_no_limit: bool = False
+    all_zero: str = ""  # the label of a button that answers 0 in every blank
     says: Callable[[Point], str] | None = None  # in place of listing each blank
     echo: Callable[[Point], Sequence[Part]] | None = None  # shown as the student types
     from_slack_form: Callable[[Any, Limits], dict[str, str]] | None = None  # reads the `result` of a pivot

@@ -12,6 +12,7 @@ from pydantic import TypeAdapter
 
 from app.formats.document import Block, Group, Heading, Paragraph
 from app.formats.errors import Limits, Unreadable
+from app.formats.notation import Notation
 from app.lp.program import Program
 from app.tutor.findings import Verdict, plain
 from app.tutor.lesson import OWN_NUMBERS, Answer, Lesson, Move, OutOfTurn, Problem, Prompt, Result, Standing
@@ -74,6 +75,15 @@ class QuestionLesson(Lesson[Problem, Stage[State], Reply]):
     @abstractmethod
     def altered(self, random: Random, statement: str) -> str | None:
         """The text of this problem with other numbers."""
+
+    @property
+    def notation(self) -> Notation:
+        """Always in fractions: a student cannot be held to numbers that were shown rounded."""
+        return Notation(self.settings.notation if self.settings.notation in self.notations else self.notations[0])
+
+    @property
+    def is_large(self) -> bool:
+        return False
 
     def stand(self, state: State) -> Standing | None:
         """For a lesson with a slack form."""
@@ -163,7 +173,8 @@ class QuestionLesson(Lesson[Problem, Stage[State], Reply]):
 
     def marks(self, state: Stage[State], action: Reply, verdict: Verdict) -> list[bool]:
         if len(action.answers) == 1:
-            return [verdict.correct] * self._open(state).is_marked
+            question = self._open(state)
+            return (question.part_marks(verdict.findings) if self.held else [verdict.correct]) * question.is_marked
         return [each.correct for question, _, each in self._answered(state, action) if question.is_marked]
 
     def apply(self, state: Stage[State], action: Reply) -> Stage[State] | None:
@@ -220,16 +231,20 @@ class QuestionLesson(Lesson[Problem, Stage[State], Reply]):
         return worked.answers, result.status if result else "", any("/" in step.state.told for step in worked.line)
 
     def variant(self, seed: str, statement: str) -> str | None:
-        random, target = Random(seed), self._effort()
-        for _ in range(min(40, _VARIANT_BUDGET // (target[0] + 1)) + 1):
+        """A problem that is too large to work by hand is not held to its number of questions."""
+        random, target = Random(seed), None if self.is_large else self._effort()
+        for _ in range(min(40, _VARIANT_BUDGET // (target[0] + 1)) + 1 if target else 2):
             with suppress(Unreadable):
                 if (text := self.altered(random, statement)) is None:
                     return None
-                if type(self)(self.read_problem(text, OWN_NUMBERS), self.settings)._effort() == target:
+                other = type(self)(self.read_problem(text, OWN_NUMBERS), self.settings)
+                if target is None or other._effort() == target:
                     return text
         return None
 
     def surprises(self) -> list[str]:
+        if self.is_large:
+            return ["It is too large to work by hand, and its variants may differ in length."]
         count, status, _ = self._effort()
         checks = {
             f"It takes {'over ' * (not status)}{count} questions, which is long.": count > _LONG,

@@ -121,7 +121,7 @@ class Pivoter(ABC, Generic[State]):
             fits = self.form.can_pivot(entering, leaving) if entering and leaving else True
             return self.then(chosen) if fits and (answer in self.form.basic) == (step == "leaving") else None
 
-        sheet = Pivoting(self.sheet(self.form), step, pivots.entering, pivots.leaving)
+        sheet = Pivoting(lambda: self.sheet(self.form), step, pivots.entering, pivots.leaving)
         return Pick(
             step=step,
             board=[*self.above, sheet, *below, *stall_notes(self.ruling)],
@@ -139,7 +139,7 @@ class Pivoter(ABC, Generic[State]):
         return self.then(Pivots(position, stalls=stalls))
 
     def _before(self, working: Working) -> Pivoting:
-        return Pivoting(self.sheet(self.form), None, working.entering, working.leaving)
+        return Pivoting(lambda: self.sheet(self.form), None, working.entering, working.leaving)
 
     def how(self, working: Working) -> str:
         if not self.words.is_tableau:

@@ -127,13 +127,16 @@ class AboutProgram(QuestionLesson[Problem, State]):
 
     @cached_property
     def words(self) -> Notation:
-        """Always in fractions: a student cannot be held to numbers that were shown rounded."""
-        style = self.settings.notation if self.settings.notation in self.notations else self.notations[0]
-        return Notation(style, "minimum" in self.settings_used and self.settings.notation_for(self.program).minimizing)
+        is_direct = "minimum" in self.settings_used and self.settings.notation_for(self.program).minimizing
+        return replace(self.notation, minimizing=is_direct)
 
     def statement(self) -> list[Block]:
         steps = conversion_steps(self.standard, self.words) if self.converts else []
         return [Statement(self.program, PLAIN, numbered=True), *map(Paragraph, (*self.reading.notes, *steps))]
+
+    @property
+    def is_large(self) -> bool:
+        return len(self.standard.variables) * len(self.standard.rows) > 150
 
     def altered(self, random: Random, statement: str) -> str | None:
         return variants.nudged(self.program, random)

@@ -46,6 +46,10 @@ class Question(ABC, Generic[State]):
     def is_marked(self) -> bool:
         return True
 
+    def part_marks(self, findings: Sequence[Finding]) -> list[bool]:
+        """For when there is only one try."""
+        return [not findings]
+
     @property
     @abstractmethod
     def answer(self) -> Answer:
@@ -179,6 +183,10 @@ class Typed(Question[State], Generic[State, Value]):
     help: str  # how to write it
     lines: int = 1
     echo: Callable[[Value], Sequence[Part]] | None = None  # shown as the student types
+    parts: Callable[[Sequence[Finding]], list[bool]] | None = None  # which parts of a long answer are right
+
+    def part_marks(self, findings: Sequence[Finding]) -> list[bool]:
+        return self.parts(findings) if self.parts else super().part_marks(findings)
 
     @property
     def answer(self) -> str:

@@ -17,12 +17,19 @@ from app.tutor.questions.question import Typed
 from app.tutor.scrambling import substituted
 
 
+def _are_letters_in_order(program: Program, variables: Sequence[str]) -> bool:
+    letters = program.variables
+    return len(letters) == len(variables) and sorted(letters) == [*letters] and all(len(name) == 1 for name in letters)
+
+
 def read_in(text: str, limits: Limits, variables: Sequence[str], *, by_number: bool = False) -> Program:
-    """In these variables. With `by_number`, w1, w2, … may stand for y1, y2, …."""
+    """In these variables. With `by_number`, w1, w2, … or u, v, … may stand for y1, y2, …."""
     program = read_text(text, limits).program
     parts = [stem_and_index(name) for name in program.variables]
     if by_number and len({stem for stem, _ in parts}) == 1 and all(0 < (i or 0) <= len(variables) for _, i in parts):
         names = {name: variables[(index or 0) - 1] for name, (_, index) in zip(program.variables, parts, strict=True)}
+    elif by_number and _are_letters_in_order(program, variables):
+        names = dict(zip(program.variables, variables, strict=True))
     else:
         names = {name: read_name(name, variables) for name in program.variables}
     if program.slacks or len(set(names.values())) < len(names):

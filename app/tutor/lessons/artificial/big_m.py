@@ -211,7 +211,7 @@ class BigMLesson(ArtificialStart[State]):
     def _objective(self, state: State) -> Grid[State]:
         form, sign = state.pivots.form, -1 if self.words.minimizing else 1
         total, z = total_of(state.artificials), form.objective_name
-        right, row = total.times(-sign).substitute(form.equations()), RowBlanks("M", "the bracket", form.nonbasic)
+        right, row = total.times(-sign).substitute(form.equations()), RowBlanks("M", "the factor of `M`", form.nonbasic)
         rest = expression_text(form.objective.times(sign))
 
         def then(numbers: Point) -> State:
@@ -241,7 +241,8 @@ class BigMLesson(ArtificialStart[State]):
             says=row.says,
             then=then,
             idea="The artificial variables are basic, and an objective row may not have basic variables in it.",
-            where=f"The bracket is `{expression_text(total.times(-sign))}`. Replace each by what its row says it is.",
+            where=f"The factor of `M` is `{expression_text(total.times(-sign))}`. "
+            "Replace each by what its row says it is.",
         )
 
     def ending(self, state: State) -> Ending:

@@ -172,7 +172,7 @@ class TwoPhaseLesson(ArtificialStart[State]):
         return Pick(
             step="drive-out",
             text=f"`{artificial}` is still basic, at `{form.constant(artificial)}`. Which variable can take its row?",
-            board=[Pivoting(self.rows_alone(form), "entering", None, artificial)],
+            board=[Pivoting(lambda: self.rows_alone(form), "entering", None, artificial)],
             options={variable: f"`{variable}`" for variable in form.order} | {"@redundant": "None: drop the row"},
             verb="enters",
             right=able[0] if able else "@redundant",

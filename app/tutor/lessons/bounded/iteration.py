@@ -69,7 +69,7 @@ class Iteration:
         head = ["", "Lower", "Value", "Upper", f"`{entering}` can move" if column else ""]
         value = f"`{at.form.objective_name} = {self.words.objective_value(at.value)}` at these values"
         return [
-            Pivoting(lay_out(at.form, self.words), None, entering, self.state.leaving, is_plain=True),
+            Pivoting(lambda: lay_out(at.form, self.words), None, entering, self.state.leaving, is_plain=True),
             Table(value, head, [row(variable) for variable in at.form.order if variable in shown]),
             *stall_notes(self.ruling),
         ]

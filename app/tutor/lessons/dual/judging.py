@@ -1,6 +1,6 @@
 """Judges a written dual. A row may be scaled or turned round, and a variable may stand for its own negative."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 
@@ -53,12 +53,14 @@ def _objective(primal: Program, dual: Program, written: Program) -> Iterator[Fin
 
 
 def _row(primal: Program, place: int, row: Constraint, written: Program) -> Finding:
-    variable = primal.variables[place]
+    variable, (usual, unusual) = primal.variables[place], ("least", "most")[:: primal.sign]
     alike = [(own, k) for own in written.constraints if (k := ratio(own.left, row.left))]
     if any(right_side(own) == k * right_side(row) for own, k in alike):
-        sign = {0: "free", -1: "at least 0", 1: "at most 0"}[direction(primal.bounds[variable])]
-        why = "exactly" if sign == "free" else "on the side where the difference cannot spoil the bound"
-        text = f"`{variable}` is {sign}, so the sum of the constraints must meet its cost {why}."
+        text = {
+            0: f"`{variable}` is free, so the sum of the constraints must have exactly its cost.",
+            -1: f"`{variable}` is 0 or more, so the sum of the constraints must have at {usual} its cost.",
+            1: f"`{variable}` is 0 or less, so the sum of the constraints must have at {unusual} its cost.",
+        }[direction(primal.bounds[variable])]
         return Finding("dual-relation", f"Check the relation in the row for `{variable}`", text)
     if alike:
         return Finding(
@@ -93,3 +95,11 @@ def _findings(primal: Program, dual: Program, written: Program) -> Iterator[Find
 
 def judge_dual(primal: Program, dual: Program, written: Program) -> list[Finding]:
     return min((list(_findings(primal, reading, written)) for reading in _readings(dual, written)), key=len)
+
+
+def dual_parts(dual: Program, findings: Sequence[Finding]) -> list[bool]:
+    """Whether the objective is right, whether the signs are, and then each row."""
+    codes = [finding.code for finding in findings]
+    wrong_rows = sum(code not in ("dual-sense", "dual-objective", "dual-sign") for code in codes)
+    rows = [place >= wrong_rows for place in range(len(dual.constraints))]
+    return [not {"dual-sense", "dual-objective"} & {*codes}, "dual-sign" not in codes, *rows]

@@ -26,7 +26,7 @@ from app.tutor.conversion import conversion_steps
 from app.tutor.findings import Finding
 from app.tutor.generator import Wish
 from app.tutor.lesson import DoesNotApply, Standing
-from app.tutor.lessons.dual.judging import judge_dual
+from app.tutor.lessons.dual.judging import dual_parts, judge_dual
 from app.tutor.questions.board import Curve, Part
 from app.tutor.questions.lesson import Ending, Stage
 from app.tutor.questions.pivoting import Pivots
@@ -184,6 +184,7 @@ class DualLesson(ProgramLesson[State]):
             text=f"Write the dual, with `{variables[0]}` for constraint (1){', and so on' * bool(variables[1:])}.",
             board=self.statement(),
             judge=lambda written: judge_dual(self.program, self.dual, written),
+            parts=lambda findings: dual_parts(self.dual, findings),
             then=lambda _: self._written(),
             idea="Multiply each constraint by its variable and add them up. The sum is to bound the objective, "
             "and the dual seeks the best such bound.",
@@ -197,7 +198,7 @@ class DualLesson(ProgramLesson[State]):
             self.dual,
             right,
             [Statement(self.dual, PLAIN)],
-            step="bound",
+            step="dual-point",
             text=f"Every feasible point of the dual bounds the {optimum_name(self.program)}. Give any one.",
             echo=lambda point: (
                 [Paragraph(f"The dual’s objective there is `{self.dual.objective.value(point)}`.")]

@@ -23,9 +23,10 @@ from app.tutor.questions.question import Pick, Question, go_on
 from app.tutor.ruling import Ruling
 
 MOST_ETAS = 3
+_MOST_SHOWN = 12  # rows
 
 
-def _matrix(name: str, rows: Sequence[Vector], marked: int | None = None) -> Table:
+def _matrix(name: str, rows: Sequence[Vector], marked: int | None) -> Table:
     cells = [
         [Entry(f"`{n}`", "chosen" if j == marked else "" if n else "faint") for j, n in enumerate(row)] for row in rows
     ]
@@ -34,14 +35,18 @@ def _matrix(name: str, rows: Sequence[Vector], marked: int | None = None) -> Tab
 
 def _factors(factors: Factors) -> Group:
     size, names = len(factors.permutation), [f"E{number}" for number in range(1, len(factors.etas) + 1)]
-    tables = [_matrix("L", factors.lower), _matrix("U", factors.upper)]
+    matrices: list[tuple[str, Sequence[Vector], int | None]] = [("L", factors.lower, None), ("U", factors.upper, None)]
     for name, eta in zip(names, factors.etas, strict=True):
         columns = [eta.column if j == eta.place else unit(j, size) for j in range(size)]
-        tables.append(_matrix(name, list(zip(*columns, strict=True)), eta.place))
+        matrices.append((name, list(zip(*columns, strict=True)), eta.place))
     if is_permuted := factors.permutation != tuple(range(size)):
-        tables.insert(0, _matrix("P", [unit(row, size) for row in factors.permutation]))
+        matrices.insert(0, ("P", [unit(row, size) for row in factors.permutation], None))
     product = f"The basis is kept as `{'P ' * is_permuted}B = {' '.join(['L', 'U', *names])}`."
-    return Group([Paragraph(product), Group(tables, abreast=True)])
+    return Group(
+        [Paragraph(product), Group([_matrix(*matrix) for matrix in matrices], abreast=True)]
+        if size <= _MOST_SHOWN
+        else [Paragraph(f"{product} They are too large to show.")]
+    )
 
 
 class RevisedLesson(ProgramLesson[State]):

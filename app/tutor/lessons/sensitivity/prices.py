@@ -122,8 +122,5 @@ def ideas(scene: Scene) -> Iterator[Question[State]]:
             yield _meaning(scene, place, shifts[0])
             break
     # One of the two slacks of an equation is always basic at 0, which says nothing.
-    paired = {
-        s for place, row in enumerate(rows) if row.limits.lower == row.limits.upper for s in scene.slacks_of(place)
-    }
-    if stalled := [basic for basic in best.basic if not best.constant(basic) and basic not in paired]:
+    if stalled := [basic for basic in best.basic if not best.constant(basic) and basic not in scene.equation_slacks]:
         yield _caveat(scene, stalled[0])

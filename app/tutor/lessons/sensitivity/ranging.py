@@ -11,8 +11,8 @@ from app.lp.program import Interval
 from app.lp.sensitivity import Cost, Parameter, RightSide
 from app.tutor.findings import names
 from app.tutor.lessons.sensitivity.state import Scene, State
-from app.tutor.questions.board import Curve, Part
-from app.tutor.questions.grid import Blank, Grid, Slip
+from app.tutor.questions.board import Curve, Part, Pivoting
+from app.tutor.questions.grid import Blank, Grid, Slip, compared
 from app.tutor.questions.programs import optimum_name
 
 _MOST_PLOTTED = 20  # variables of a slack form
@@ -79,7 +79,11 @@ def _moved(span: Interval, start: Fraction, way: int = 1) -> dict[str, Fraction 
 
 def range_of(scene: Scene, item: Ranged, aside: list[Part]) -> Grid[State]:
     state, words, is_cost = scene.state, scene.words, isinstance(item.parameter, Cost)
-    span, margins = item.parameter.range(state.best), item.parameter.margins(state.best).values()
+    # Only the standard form objects when a free variable changes sign, or when an equation's price does.
+    parts = [v for value in scene.standard.substitutions.values() if len(value.terms) == 2 for v in value.terms]
+    ignored = scene.equation_slacks if is_cost else parts
+    span, strict = item.parameter.range(state.best, ignored), _moved(item.parameter.range(state.best), item.now)
+    margins = [margin for variable, margin in item.parameter.margins(state.best).items() if variable not in ignored]
     conditions = listed(
         [f"`{expression_text(Expression(m, {'θ': rate}))} >= 0`" for m, rate in margins if rate], most=20
     )
@@ -96,21 +100,23 @@ def range_of(scene: Scene, item: Ranged, aside: list[Part]) -> Grid[State]:
         ["Now", item.now],
         ["Highest", Entry(blank="highest")],
     ]
+    blanks = [Blank(end, f"the {end} value", number, advice) for end, number in _moved(span, item.now).items()]
+    slips = [
+        Slip("range-as-change", "These are the changes", f"Add them to `{item.now}`.", _moved(span, ZERO)),
+        Slip(
+            "range-mirrored",
+            "The range is mirrored",
+            "Check the sign with which `θ` comes in.",
+            _moved(span, item.now, -1),
+        ),
+    ]
     return Grid(
         step="cost-range" if is_cost else "right-side-range",
-        text=f"How low and how high can {item.name} go, with this {words.form} still optimal?",
-        board=[scene.sheet, Table("", [], boxes)],
+        text=f"How low and how high can {item.name} go, with this basis still optimal?",
+        board=[Pivoting(lambda: scene.sheet), Table("", [], boxes)],
         aside=aside,
-        blanks=[Blank(end, f"the {end} value", number, advice) for end, number in _moved(span, item.now).items()],
-        slips=[
-            Slip("range-as-change", "These are the changes", f"Add them to `{item.now}`.", _moved(span, ZERO)),
-            Slip(
-                "range-mirrored",
-                "The range is mirrored",
-                "Check the sign with which `θ` comes in.",
-                _moved(span, item.now, -1),
-            ),
-        ],
+        blanks=blanks,
+        judge=lambda own: () if all(own.get(end) == strict[end] for end in strict) else compared(blanks, slips, own),
         takes_no_limit=True,
         says=lambda n: f"{item.name} can go from `{n.get('lowest', '-∞')}` to `{n.get('highest', '∞')}`",
         then=lambda n: replace(state, ranges=(*state.ranges, Interval(n.get("lowest"), n.get("highest")))),

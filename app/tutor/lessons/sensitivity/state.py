@@ -56,3 +56,8 @@ class Scene:
 
     def slacks_of(self, constraint: int) -> list[str]:
         return [slack for slack, row in self.standard.rows.items() if row.constraint == constraint]
+
+    @property
+    def equation_slacks(self) -> list[str]:
+        rows = enumerate(self.program.constraints)
+        return [slack for place, row in rows if row.limits.lower == row.limits.upper for slack in self.slacks_of(place)]

@@ -150,7 +150,7 @@ class StandardFormLesson(ProgramLesson[State]):
 
         right = [Relation(Expression(ZERO, e.terms), "<=", Expression(-e.constant)).text for e in excesses(row)]
         return Typed(
-            step="rows",
+            step="standard-rows",
             text="Write its upper bound as a row." if place is None else "Write it with ≤ rows alone.",
             board=self._board(state),
             right="\n".join(right),

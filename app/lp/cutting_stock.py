@@ -1,0 +1,101 @@
+"""Cutting rolls into widths: the program over some patterns, and the knapsack that finds the next one."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from math import floor, gcd, lcm
+
+from app.lp.expression import ONE, ZERO, Expression, dot
+from app.lp.geometry import Vector
+from app.lp.program import NONNEGATIVE, Constraint, Interval, Program
+
+Pattern = tuple[int, ...]  # pieces of each width
+
+
+@dataclass(frozen=True)
+class Order:
+    roll: Fraction
+    widths: Vector  # widest first
+    demands: tuple[int, ...]
+
+    @cached_property
+    def grain(self) -> Fraction:
+        """The largest length of which every width is a multiple."""
+        below = lcm(*(width.denominator for width in self.widths))
+        return Fraction(gcd(*(int(width * below) for width in self.widths)), below)
+
+    def length(self, pattern: Sequence[Fraction | int]) -> Fraction:
+        return dot(zip(self.widths, map(Fraction, pattern), strict=True))
+
+    def filled(self, most: Sequence[int | None]) -> Pattern:
+        """Widest first, with at most so many of each."""
+        left, counts = self.roll, []
+        for width, limit in zip(self.widths, most, strict=True):
+            counts.append(left // width if limit is None else min(limit, left // width))
+            left -= counts[-1] * width
+        return tuple(counts)
+
+    def greedy_start(self) -> tuple[Pattern, ...]:
+        """One pattern that starts with each width."""
+        size = len(self.widths)
+        return tuple(self.filled([0] * first + [None] * (size - first)) for first in range(size))
+
+    def master(self, patterns: Sequence[Pattern]) -> Program:
+        names = {f"x{place}": pattern for place, pattern in enumerate(patterns, 1)}
+        constraints = tuple(
+            Constraint(
+                Expression(ZERO, {x: Fraction(p[i]) for x, p in names.items() if p[i]}),
+                Interval(Fraction(demand), None),
+            )
+            for i, demand in enumerate(self.demands)
+        )
+        rolls = Expression(ZERO, dict.fromkeys(names, ONE))
+        return Program("minimize", rolls, constraints, tuple(names), dict.fromkeys(names, NONNEGATIVE))
+
+    def best_pattern(self, prices: Vector) -> Pattern:
+        """An exact knapsack, by dynamic programming over the length that is used."""
+        scale = lcm(*(price.denominator for price in prices))
+        items = [
+            (int(width / self.grain), int(price * scale)) for width, price in zip(self.widths, prices, strict=True)
+        ]
+        worth = [0] * (floor(self.roll / self.grain) + 1)
+        for size, price in items:
+            for room in range(size, len(worth)):
+                worth[room] = max(worth[room], worth[room - size] + price)
+        counts, room = [0] * len(items), len(worth) - 1
+        while worth[room]:
+            place = next(
+                i for i, (size, price) in enumerate(items) if size <= room and worth[room - size] + price == worth[room]
+            )
+            counts[place] += 1
+            room -= items[place][0]
+        return tuple(counts)
+
+    def full_patterns(self, start: Pattern = ()) -> Iterator[Pattern]:
+        """Every pattern with no room for another piece."""
+        most = (self.roll - self.length([*start, *[0] * (len(self.widths) - len(start))])) // self.widths[len(start)]
+        if len(start) + 1 == len(self.widths):
+            yield (*start, most)
+        else:
+            for count in range(most, -1, -1):
+                yield from self.full_patterns((*start, count))
+
+    def shortfall(self, patterns: Sequence[Pattern], rolls: Sequence[Fraction | int]) -> list[Fraction]:
+        cut = (
+            dot((Fraction(p[i]), Fraction(n)) for p, n in zip(patterns, rolls, strict=True))
+            for i in range(len(self.widths))
+        )
+        return [demand - pieces for demand, pieces in zip(self.demands, cut, strict=True)]
+
+    def rounded_down(self, patterns: Sequence[Pattern], rolls: Sequence[Fraction]) -> dict[Pattern, int]:
+        """Whole rolls: the plan rounded down, and what that leaves cut widest first."""
+        plan = {pattern: floor(count) for pattern, count in zip(patterns, rolls, strict=True) if count >= 1}
+        while any(left := [max(0, int(short)) for short in self.shortfall([*plan], [*plan.values()])]):
+            extra = self.filled(left)
+            plan[extra] = plan.get(extra, 0) + 1
+        return plan
+
+
+def worth_of(pattern: Sequence[Fraction | int], prices: Vector) -> Fraction:
+    return dot(zip(map(Fraction, pattern), prices, strict=True))

@@ -1,0 +1,113 @@
+"""The assignment lesson: its problem, its program and its ending."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from random import Random
+
+from pydantic import TypeAdapter
+
+from app.formats.document import Block, Paragraph
+from app.formats.errors import Ambiguous, Limits
+from app.formats.matrix_reader import Matrix, read_matrix
+from app.formats.side_lines import set_aside
+from app.formats.text import listed
+from app.lp.expression import ONE, ZERO, Expression
+from app.lp.program import NONNEGATIVE, Constraint, Interval, Program, Sense
+from app.tutor.lessons.assignment.rounds import Round, State
+from app.tutor.questions.lesson import Ending, QuestionLesson, Stage
+from app.tutor.questions.matrices import matrix_table, nudged_matrix
+from app.tutor.questions.question import Question
+
+
+@dataclass(frozen=True)
+class Problem:
+    sense: Sense
+    matrix: Matrix
+
+
+class AssignmentLesson(QuestionLesson[Problem, State]):
+    id = "assignment"
+    title = "The assignment problem"
+    task = "Find the best assignment by the Hungarian method, with labels that prove it."
+    syntax = (
+        "First `maximize` or `minimize`, then one row of numbers to a line. It need not be square. "
+        "Rows and columns may have names, as in a block pasted from a spreadsheet."
+    )
+    problem_type = TypeAdapter(Problem)
+    state_type = TypeAdapter(Stage[State])
+    takes_programs = can_hold_feedback = False
+
+    @classmethod
+    def read_problem(cls, text: str, limits: Limits) -> Problem:
+        text, maxima = set_aside(text, r'"?max(?:imi[sz]e|imum)?(?!.*\d)')
+        text, minima = set_aside(text, r'"?min(?:imi[sz]e|imum)?(?!.*\d)')
+        if bool(maxima) == bool(minima):
+            raise Ambiguous("Are these gains or costs? Start with one line that says “maximize” or “minimize”.", 1, 1)
+        return Problem("maximize" if maxima else "minimize", read_matrix(text, limits))
+
+    @classmethod
+    def generate(cls, seed: int) -> str:
+        """The columns differ in worth, so that the rows compete for them."""
+        random = Random(seed)
+        rows = tuple(
+            tuple(Fraction(random.randint(1, 4) + (i + 1) * j) for j in range(4))
+            for i in random.sample(range(4), 4 - seed % 2)
+        )
+        return f"{random.choice(['maximize', 'minimize'])}\n{Matrix(rows).text}"
+
+    def altered(self, random: Random, statement: str) -> str | None:
+        return f"{self.problem.sense}\n{nudged_matrix(self.problem.matrix, random).text}"
+
+    @cached_property
+    def _square(self) -> Matrix:
+        """Spare rows or columns of zeros stand for being left out."""
+        matrix = self.problem.matrix
+        height, width = len(matrix.rows), len(matrix.columns)
+        size = max(height, width)
+        return Matrix(
+            tuple((*row, *[ZERO] * (size - width)) for row in matrix.rows) + ((ZERO,) * size,) * (size - height),
+            (*map(matrix.row_name, range(height)), *(f"spare {n + 1}" for n in range(size - height))),
+            (*map(matrix.column_name, range(width)), *(f"spare {n + 1}" for n in range(size - width))),
+        )
+
+    def statement(self) -> list[Block]:
+        matrix = self.problem.matrix
+        aim = f"Pair rows with columns, each at most once and as many as you can, to {self.problem.sense} the total."
+        spares = " Spares with entries of 0 make the matrix square." * (self._square.rows != matrix.rows)
+        return [Paragraph(aim + spares), matrix_table(matrix)]
+
+    def as_program(self, state: State) -> Program:
+        matrix = self.problem.matrix
+        height, width = len(matrix.rows), len(matrix.columns)
+        names = [[f"x{i + 1}_{j + 1}" for j in range(width)] for i in range(height)]
+        lines = [(row, height <= width) for row in names] + [
+            ([*column], width <= height) for column in zip(*names, strict=True)
+        ]
+        constraints = tuple(
+            Constraint(Expression(ZERO, dict.fromkeys(line, ONE)), Interval(ONE if is_used else None, ONE))
+            for line, is_used in lines
+        )
+        costs = {names[i][j]: entry for i, row in enumerate(matrix.rows) for j, entry in enumerate(row)}
+        objective = Expression(ZERO, {name: cost for name, cost in costs.items() if cost})
+        return Program(self.problem.sense, objective, constraints, tuple(costs), dict.fromkeys(costs, NONNEGATIVE))
+
+    def _round(self, state: State) -> Round:
+        return Round(self._square, 1 if self.problem.sense == "maximize" else -1, state)
+
+    def first(self) -> State:
+        return State()
+
+    def question(self, state: State) -> Question[State] | None:
+        return self._round(state).question()
+
+    def ending(self, state: State) -> Ending:
+        last, matrix = self._round(state), self.problem.matrix
+        pairs = [
+            last.name(cell) for cell in last.matching if cell[0] < len(matrix.rows) and cell[1] < len(matrix.columns)
+        ]
+        why = (
+            f"The pairs are {listed(pairs, most=20)}. The labels add up to `{last.total}` too. {last.rule} "
+            "So no assignment does better."
+        )
+        return Ending("optimal", last.total, f"The best total is `{last.total}`", [last.table(), Paragraph(why)])

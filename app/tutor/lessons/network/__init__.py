@@ -1,0 +1,1 @@
+"""The network simplex method, and the two problems that it is shown on."""

@@ -1,0 +1,120 @@
+"""What the three network lessons share: their statement, their variants, and their proofs."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from random import Random
+from typing import Any, ClassVar
+
+from pydantic import TypeAdapter
+
+from app.formats.document import Block, Cell, Paragraph, Table
+from app.formats.errors import Unreadable
+from app.formats.network_reader import network_text
+from app.lp.expression import ZERO
+from app.lp.network import Arc, Network, arc_name
+from app.tutor.findings import Finding
+from app.tutor.lesson import DoesNotApply
+from app.tutor.lessons.network.iteration import Iteration
+from app.tutor.lessons.network.scene import Column, Scene, State, arc_label, bounds_label
+from app.tutor.questions.board import Part
+from app.tutor.questions.lesson import Ending, QuestionLesson, Stage
+from app.tutor.questions.question import PickMany, Question
+from app.tutor.variants import nudged_number
+
+_LADDER = ("sa", "sb", "ac", "bd", "ct", "dt")
+_RUNGS = (("ab", "ba"), ("ad", "bc"), ("cd", "dc"))
+
+
+def ladder(random: Random, arc: Callable[[str, str], Arc]) -> Network:
+    """Six nodes in four columns, which draws without a crossing."""
+    arcs: dict[str, Arc] = {}
+    for ends in sorted([*_LADDER, *map(random.choice, _RUNGS)], key=lambda ends: "sabcd".index(ends[0])):
+        arcs[arc_name(ends[0], ends[1], arcs)] = arc(ends[0], ends[1])
+    return Network(tuple("sabcdt"), dict.fromkeys("sabcdt", ZERO), arcs)
+
+
+def check_ends(network: Network) -> None:
+    if any(network.supplies.values()):
+        raise DoesNotApply(
+            "Supplies and demands belong to the network simplex lesson. Here, name a source and a sink.",
+            "network-simplex",
+        )
+    if not network.source or not network.sink or network.source == network.sink:
+        raise Unreadable("Name two different nodes, in lines such as “source s” and “sink t”.", 1, 1)
+
+
+class TreeLesson(QuestionLesson[Network, State]):
+    problem_type = TypeAdapter(Network)
+    state_type = TypeAdapter(Stage[State])
+    settings_used = ("rule",)
+    takes_programs = False
+    columns: ClassVar[Sequence[Column]]
+    shows_sides: ClassVar[bool] = False
+
+    @property
+    @abstractmethod
+    def aim(self) -> str: ...
+
+    @abstractmethod
+    def closing(self, state: State) -> Question[State] | None:
+        """The questions after the student's claim."""
+
+    def statement(self) -> list[Block]:
+        has_cost, has_flow = "cost" in self.columns, "flow" in self.columns
+        rows: list[list[Cell]] = [
+            [arc_label(name), *[arc.cost] * has_cost, *[bounds_label(arc)] * has_flow]
+            for name, arc in self.problem.arcs.items()
+        ]
+        return [Paragraph(self.aim), Table("", ["Arc", *["Cost"] * has_cost, *["Bounds"] * has_flow], rows)]
+
+    def altered(self, random: Random, statement: str) -> str | None:
+        def other(arc: Arc) -> Arc:
+            upper = arc.upper and max(arc.lower, nudged_number(arc.upper, random, 2))
+            return replace(arc, cost=nudged_number(arc.cost, random, 2), upper=upper)
+
+        return network_text(replace(self.problem, arcs={name: other(arc) for name, arc in self.problem.arcs.items()}))
+
+    def scene(self, state: State) -> Scene:
+        return Scene(self.problem, state, self.columns, self.shows_sides)
+
+    def question(self, state: State) -> Question[State] | None:
+        return self.closing(state) if state.claim else Iteration(self.scene(state), self.settings.pivot_rule).question()
+
+    def node_set(
+        self, state: State, right: Sequence[str], judge: Callable[[list[str]], Iterable[Finding]], **said: Any
+    ) -> PickMany[State]:
+        scene = (
+            replace(self.scene(replace(state, potentials={})), shows_sides=False)
+            if self.shows_sides
+            else self.scene(state)
+        )
+        return PickMany(
+            board=[scene.table([n for n in self.problem.arcs if n in state.tree.arcs])],
+            aside=[scene.graph(picks_nodes=True)],
+            options={node: f"`{node}`" for node in self.problem.nodes},
+            right=right,
+            judge=judge,
+            then=lambda picked: replace(state, proof=tuple(picked)),
+            **said,
+        )
+
+    def routes(self, state: State) -> list[Part]:
+        rows: list[list[Cell]] = [
+            [f"`{'→'.join(route.nodes)}`", route.amount] for route in self.problem.routes(state.tree.flow)
+        ]
+        return [Table("The flow, split into paths", ["Path", "Amount"], rows)] if rows else []
+
+    def endless(self, state: State, headline: str, why: str) -> Ending:
+        """`why` takes the arcs of the cycle, and its cost."""
+        tree, cycle = state.tree, state.tree.cycle(str(state.entering))
+        cost = sum((tree.cost(name) for name in cycle), Fraction(0))
+        arcs = ", ".join(arc_label(name) for name in cycle if name in self.problem.arcs)
+        return Ending(
+            "unbounded",
+            None,
+            headline,
+            [Paragraph(why.format(arcs=arcs, cost=cost))],
+            [self.scene(state).graph(lit=cycle)],
+        )

@@ -1,0 +1,108 @@
+"""The maximum flow: a return arc pays 1 for each unit, so the potentials are 0 and 1, and they draw a cut."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from random import Random
+
+from app.formats.document import Paragraph
+from app.formats.errors import Limits, Unreadable
+from app.formats.network_reader import network_text, read_network
+from app.formats.text import listed
+from app.lp.expression import ONE
+from app.lp.network import Arc, Network, arc_name
+from app.lp.program import Program
+from app.lp.tree import first_tree
+from app.tutor.findings import Finding
+from app.tutor.lesson import DoesNotApply
+from app.tutor.lessons.network.lesson import TreeLesson, check_ends, ladder
+from app.tutor.lessons.network.scene import State, amount_text, arc_label
+from app.tutor.questions.lesson import Ending
+from app.tutor.questions.question import Question
+
+
+class MaxFlowLesson(TreeLesson):
+    id = "max-flow"
+    title = "Maximum flow"
+    task = "Find a maximum flow, and a minimum cut that proves it."
+    syntax = "One thing to a line: `source s`, `sink t`, and arcs such as `s -> a capacity 10`."
+    columns = ("flow",)
+    shows_sides = True
+
+    @classmethod
+    def read_problem(cls, text: str, limits: Limits) -> Network:
+        check_ends(network := read_network(text, limits))
+        if all(arc.upper is None for arc in network.arcs.values()) and any(arc.cost for arc in network.arcs.values()):
+            raise DoesNotApply(
+                "These arcs have costs and no capacities, as in a problem of shortest paths.", "shortest-path"
+            )
+        if any(arc.lower for arc in network.arcs.values()):
+            raise Unreadable("This lesson starts from no flow at all. Lower bounds need the network simplex lesson.")
+        return replace(network, arcs={name: replace(arc, cost=Fraction(0)) for name, arc in network.arcs.items()})
+
+    @classmethod
+    def generate(cls, seed: int) -> str:
+        random = Random(seed)
+        network = ladder(random, lambda tail, head: Arc(tail, head, upper=Fraction(random.randint(2, 9))))
+        return network_text(replace(network, source="s", sink="t"))
+
+    @property
+    def aim(self) -> str:
+        return f"Send as much as you can from `{self.problem.source}` to `{self.problem.sink}`."
+
+    @cached_property
+    def _circulation(self) -> Network:
+        source, sink, arcs = self.problem.source, self.problem.sink, self.problem.arcs
+        return replace(self.problem, arcs=arcs | {arc_name(sink, source, arcs): Arc(sink, source, -ONE)})
+
+    def as_program(self, state: State) -> Program:
+        program = self._circulation.as_program()
+        return replace(program, sense="maximize", objective=program.objective.times(-1))
+
+    def first(self) -> State:
+        source, sink = self.problem.source, self.problem.sink
+        attached = self.problem.reached(sink, backwards=True, avoiding=source) | {
+            sink: list(self._circulation.arcs)[-1]
+        }
+        tree = first_tree(self._circulation, source, attached)
+        return State(tree, tree.potentials({}))
+
+    def closing(self, state: State) -> Question[State] | None:
+        if state.claim != "optimal" or state.proof is not None:
+            return None
+        network, value = self.problem, -state.tree.value
+        side = [node for node in network.nodes if not state.potentials[node]]
+
+        def judge(picked: list[str]) -> Iterator[Finding]:
+            if network.source not in picked or network.sink in picked:
+                text = f"The source’s side has `{network.source}` in it, and not `{network.sink}`."
+                yield Finding("not-a-cut", "This does not part the source from the sink", text)
+            elif (capacity := network.way_out(picked)) != value and picked != side:
+                text = (
+                    f"The arcs that leave these nodes can carry `{amount_text(capacity)}`, and the flow is `{value}`."
+                )
+                yield Finding("cut-not-minimum", "This cut has room to spare", text)
+
+        return self.node_set(
+            state,
+            side,
+            judge,
+            step="cut",
+            text=f"Prove that `{value}` is the most. Pick the source’s side of a cut with just that capacity.",
+            says="The source’s side is {}",
+            idea="All flow has to cross every cut. "
+            "Only the arcs that leave the source’s side count towards its capacity.",
+            where="Take the nodes that the source can still reach: forwards along arcs with room, "
+            "or backwards along arcs with flow.",
+        )
+
+    def ending(self, state: State) -> Ending:
+        if state.proof is None:
+            return self.endless(state, "The flow has no limit", "No arc on the path {arcs} has a capacity.")
+        value, side = -state.tree.value, state.proof
+        cut = {name: arc for name, arc in self.problem.arcs.items() if arc.tail in side and arc.head not in side}
+        crossing = listed([f"{arc_label(name)} with `{arc.upper}`" for name, arc in cut.items()], most=40)
+        why = Paragraph(f"Your cut is crossed by {crossing or 'no arc'}. So no flow is larger, and no cut smaller.")
+        graph = self.scene(state).graph(lit=cut, marked=side)
+        return Ending("optimal", value, f"The maximum flow is `{value}`", [why, *self.routes(state)], [graph])

@@ -1,0 +1,128 @@
+"""The cheapest flow that meets every supply and demand."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from random import Random
+
+from app.formats.document import Paragraph
+from app.formats.errors import Limits
+from app.formats.network_reader import network_text, read_network
+from app.formats.text import listed
+from app.lp.expression import ZERO
+from app.lp.network import Arc, Network
+from app.lp.program import Program
+from app.lp.tree import first_tree
+from app.tutor.findings import Finding, names
+from app.tutor.lesson import DoesNotApply
+from app.tutor.lessons.network.lesson import TreeLesson, ladder
+from app.tutor.lessons.network.scene import State, amount_text
+from app.tutor.questions.lesson import Ending
+from app.tutor.questions.question import Question
+
+
+class NetworkSimplexLesson(TreeLesson):
+    id = "network-simplex"
+    title = "The network simplex method"
+    task = "Find the cheapest flow by the network simplex method."
+    syntax = (
+        "One thing to a line: `supply s 4`, `demand t 4`, and arcs such as `s -> x cost 2 capacity 5 lower 1`. "
+        "The capacity and the lower bound may be left out."
+    )
+    columns = ("cost", "flow")
+
+    @classmethod
+    def read_problem(cls, text: str, limits: Limits) -> Network:
+        network = read_network(text, limits)
+        if network.source or network.sink:
+            has_costs = any(arc.cost for arc in network.arcs.values())
+            raise DoesNotApply(
+                "This method needs amounts, in lines such as “supply s 4” and “demand t 4”. "
+                f"A source and a sink make it a problem of {'shortest paths' if has_costs else 'maximum flow'}.",
+                "shortest-path" if has_costs else "max-flow",
+            )
+        return network
+
+    @classmethod
+    def generate(cls, seed: int) -> str:
+        random = Random(seed)
+        network = ladder(
+            random,
+            lambda tail, head: Arc(tail, head, Fraction(random.randint(1, 6)), ZERO, Fraction(random.randint(3, 7))),
+        )
+        amount = Fraction(random.randint(3, 6))
+        return network_text(replace(network, supplies=network.supplies | {"s": amount, "t": -amount}))
+
+    @property
+    def aim(self) -> str:
+        amounts = [
+            f"`{node}` {'supplies' if b > 0 else 'demands'} `{abs(b)}`"
+            for node, b in self.problem.supplies.items()
+            if b
+        ]
+        return f"Find the cheapest flow in which {listed(amounts, most=40) or 'every node passes on what it gets'}."
+
+    def as_program(self, state: State) -> Program:
+        return self.problem.as_program()
+
+    def first(self) -> State:
+        supplies = self.problem.supplies
+        tree = first_tree(self.problem, root := min(supplies, key=supplies.__getitem__))
+        return State(tree, {root: ZERO}, claim="infeasible" if sum(supplies.values()) else None)
+
+    def closing(self, state: State) -> Question[State] | None:
+        if state.claim != "infeasible" or state.proof is not None:
+            return None
+        network, potentials = self.problem, state.potentials
+        levels = (
+            [node for node in potentials if potentials[node] <= level] for level in sorted({*potentials.values()})
+        )
+        right = next((nodes for nodes in (network.nodes, *levels) if network.trouble(nodes)), network.nodes)
+
+        def judge(picked: list[str]) -> Iterator[Finding]:
+            if not network.trouble(picked):
+                supply = sum(network.supplies[node] for node in picked)
+                most = network.way_out(picked if supply >= 0 else {*network.nodes} - {*picked})
+                text = (
+                    f"Together they {'supply' if supply >= 0 else 'demand'} `{abs(supply)}`, and their arcs can "
+                    f"{'carry away' if supply >= 0 else 'bring in'} `{amount_text(most)}`."
+                )
+                yield Finding("set-not-stuck", "These nodes can manage", text)
+
+        is_unbalanced = right == network.nodes
+        return self.node_set(
+            state,
+            right,
+            judge,
+            step="stuck-set",
+            text="No flow meets every supply and demand. Prove it: "
+            "pick nodes that together cannot send away, or take in, what they must.",
+            says="The nodes are {}",
+            idea="Whatever a set of nodes supplies beyond its own demands has to leave it by the "
+            "arcs that cross its border.",
+            where="Add up all the supplies, and all the demands."
+            if is_unbalanced
+            else "Take the nodes with the lowest potentials. The arcs out of them are full.",
+        )
+
+    def ending(self, state: State) -> Ending:
+        scene = self.scene(state)
+        if state.claim == "unbounded":
+            why = "The cycle {arcs} costs `{cost}` for each unit, and no arc of it has a capacity."
+            return self.endless(state, "The cost has no lower limit", why)
+        if state.proof is not None and (trouble := self.problem.trouble(state.proof)):
+            supply, most = trouble
+            why = (
+                f"The net flow out of {names(state.proof)} must be `{supply}`, "
+                f"but the arcs across their border allow {'at most' if supply > most else 'no less than'} `{most}`."
+            )
+            if sum(self.problem.supplies.values()):
+                why += (
+                    " Supplies and demands must balance: to allow a difference, add a node that takes it up at no cost."
+                )
+            return Ending(
+                "infeasible", None, "There is no such flow", [Paragraph(why)], [scene.graph(marked=state.proof)]
+            )
+        why = "No arc outside the tree pays at these potentials, and they are the solution of the dual."
+        headline = f"The least cost is `{state.tree.value}`"
+        return Ending("optimal", state.tree.value, headline, [*self.routes(state), Paragraph(why)], [scene.graph()])

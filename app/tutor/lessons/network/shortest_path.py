@@ -1,0 +1,182 @@
+"""Shortest paths: the source sends one unit to every node, so the potentials become the distances."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from random import Random
+
+from app.formats.document import Cell, Entry, Paragraph, Table
+from app.formats.errors import Limits
+from app.formats.network_reader import network_text, read_network
+from app.lp.expression import ONE, ZERO
+from app.lp.network import Arc, Network
+from app.lp.program import Program
+from app.lp.tree import Tree
+from app.tutor.findings import Finding, names
+from app.tutor.lesson import DoesNotApply
+from app.tutor.lessons.network.lesson import TreeLesson, check_ends, ladder
+from app.tutor.lessons.network.scene import State, arc_label
+from app.tutor.questions.grid import Blank, Grid
+from app.tutor.questions.lesson import Ending
+from app.tutor.questions.question import PickMany, Question
+
+
+class ShortestPathLesson(TreeLesson):
+    id = "shortest-path"
+    title = "Shortest paths"
+    task = "Find the distance of every node from the source, and a shortest path to the sink."
+    syntax = "One thing to a line: `source s`, `sink t`, and arcs such as `s -> a cost 6`. A cost may be negative."
+    columns = ("cost",)
+
+    @classmethod
+    def read_problem(cls, text: str, limits: Limits) -> Network:
+        check_ends(network := read_network(text, limits))
+        if any(arc.upper is not None or arc.lower for arc in network.arcs.values()):
+            raise DoesNotApply(
+                "A path has no use for capacities. They belong to a problem of maximum flow.", "max-flow"
+            )
+        return network
+
+    @classmethod
+    def generate(cls, seed: int) -> str:
+        random = Random(seed)
+
+        def arc(tail: str, head: str) -> Arc:
+            is_rung = {tail, head} in ({"a", "b"}, {"c", "d"})
+            return Arc(tail, head, Fraction(random.choice((-4, -3, -2, 1)) if is_rung else random.randint(2, 9)))
+
+        return network_text(replace(ladder(random, arc), source="s", sink="t"))
+
+    @cached_property
+    def _reached(self) -> dict[str, str]:
+        return self.problem.reached(self.problem.source)
+
+    @property
+    def _arcs(self) -> dict[str, Arc]:
+        return {name: arc for name, arc in self.problem.arcs.items() if arc.tail in self._reached}
+
+    @property
+    def aim(self) -> str:
+        return f"Find a shortest path from `{self.problem.source}` to `{self.problem.sink}`."
+
+    def as_program(self, state: State) -> Program | None:
+        supplies = self.problem.supplies | {self.problem.source: ONE, self.problem.sink: -ONE}
+        return replace(self.problem, supplies=supplies, arcs=self._arcs or self.problem.arcs).as_program()
+
+    def first(self) -> State:
+        """The paths with the fewest arcs."""
+        source = self.problem.source
+        tree = Tree(source, self._arcs, {}, tuple(name for name in self._reached.values() if name))
+        tree = replace(tree, flow={name: Fraction(len(tree.below(name))) for name in tree.arcs})
+        return State(tree, {source: ZERO}, claim=None if self.problem.sink in self._reached else "infeasible")
+
+    def closing(self, state: State) -> Question[State] | None:
+        if state.claim == "unbounded" or state.proof is not None:
+            return None
+        return (
+            self._cut_off(state)
+            if state.claim == "infeasible"
+            else self._path(state)
+            if state.is_read
+            else self._distance(state)
+        )
+
+    def _cut_off(self, state: State) -> Question[State]:
+        source, sink = self.problem.source, self.problem.sink
+
+        def judge(picked: list[str]) -> Iterator[Finding]:
+            if source not in picked or sink in picked:
+                yield Finding(
+                    "not-a-cut", "This does not part the source from the sink", f"Take `{source}`, and not `{sink}`."
+                )
+            elif leaving := [
+                n for n, arc in self.problem.arcs.items() if arc.tail in picked and arc.head not in picked
+            ]:
+                yield Finding("set-not-stuck", "There is a way out", f"{arc_label(leaving[0])} leaves these nodes.")
+
+        return self.node_set(
+            state,
+            list(self._reached),
+            judge,
+            step="stuck-set",
+            text=f"No path leads to `{sink}`. Prove it: pick nodes, with `{source}` among them, that no arc leaves.",
+            says="The nodes are {}",
+            idea="A path from the source would have to leave such a set somewhere.",
+            where="Take every node that the source can reach.",
+        )
+
+    def _distance(self, state: State) -> Grid[State]:
+        source, sink, potentials = self.problem.source, self.problem.sink, state.potentials
+        advice = "The tree’s path to a node costs its potential, and no arc offers a cheaper way."
+        rows: list[list[Cell]] = [[f"`{node}`", potential] for node, potential in potentials.items()]
+        return Grid(
+            step="distance",
+            text=f"No arc pays any more. How far is `{sink}` from `{source}`?",
+            board=[Table("", ["Node", "Potential"], [*rows, ["The distance", Entry(blank="distance")]])],
+            aside=[self.scene(state).graph()],
+            blanks=[Blank("distance", "the distance", potentials[sink], advice)],
+            then=lambda _: replace(state, is_read=True),
+            idea="There is nothing left to add up.",
+            where=advice,
+        )
+
+    def _path(self, state: State) -> PickMany[State]:
+        tree, source, sink = state.tree, self.problem.source, self.problem.sink
+        right = [name for name, _ in reversed(tree.way_up(sink))]
+
+        def judge(picked: list[str]) -> Iterator[Finding]:
+            following = {tree.arcs[name].tail: tree.arcs[name].head for name in picked}
+            node = source
+            while node in following:
+                node = following.pop(node)
+            length = sum(map(tree.cost, picked))
+            if node != sink or following or len({tree.arcs[name].tail for name in picked}) < len(picked):
+                yield Finding(
+                    "not-a-path",
+                    "These arcs are not one path",
+                    f"They must lead from `{source}` to `{sink}`, with none left over.",
+                )
+            elif length > sum(map(tree.cost, right)):
+                yield Finding(
+                    "path-not-shortest", f"This path costs `{length}`", f"The distance is `{state.potentials[sink]}`."
+                )
+
+        scene = self.scene(state)
+        return PickMany(
+            step="path",
+            text=f"Pick the arcs of a shortest path to `{sink}`.",
+            board=[scene.table(tree.arcs, pick=True)],
+            aside=[scene.graph(options=tree.arcs)],
+            options={name: arc_label(name) for name in tree.arcs},
+            right=right,
+            judge=judge,
+            says="The path is {}",
+            then=lambda picked: replace(state, proof=tuple(picked)),
+            idea="On a shortest path, every arc costs just the rise in potential.",
+            where=f"Follow the tree back from `{sink}`.",
+        )
+
+    def ending(self, state: State) -> Ending:
+        sink, proof = self.problem.sink, state.proof or ()
+        if state.claim == "unbounded":
+            why = "The cycle {arcs} costs `{cost}`. Each time round it lowers the cost, so its nodes have no distance."
+            return self.endless(state, "There is a negative cycle", why)
+        if state.claim == "infeasible":
+            why = f"No arc leaves {names(proof)}."
+            return Ending(
+                "infeasible",
+                None,
+                f"No path leads to `{sink}`",
+                [Paragraph(why)],
+                [self.scene(state).graph(marked=proof)],
+            )
+        rows: list[list[Cell]] = [[f"`{node}`", state.potentials.get(node, "no path")] for node in self.problem.nodes]
+        distance, table = state.potentials[sink], Table("The potentials are the distances", ["Node", "Distance"], rows)
+        return Ending(
+            "optimal",
+            distance,
+            f"The distance to `{sink}` is `{distance}`",
+            [table],
+            [self.scene(state).graph(lit=proof)],
+        )

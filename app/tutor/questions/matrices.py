@@ -1,0 +1,22 @@
+"""What the lessons about a matrix share."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from random import Random
+
+from app.formats.document import Cell, Table
+from app.formats.matrix_reader import Matrix
+from app.tutor.variants import nudged_number
+
+
+def matrix_table(matrix: Matrix, caption: str = "", cell: Callable[[int, int], Cell] | None = None) -> Table:
+    head = ["", *(matrix.column_name(j).removeprefix("column ") for j in range(len(matrix.columns)))]
+    rows: list[list[Cell]] = [
+        [matrix.row_name(i), *(cell(i, j) if cell else entry for j, entry in enumerate(row))]
+        for i, row in enumerate(matrix.rows)
+    ]
+    return Table(caption, head, rows)
+
+
+def nudged_matrix(matrix: Matrix, random: Random) -> Matrix:
+    return replace(matrix, rows=tuple(tuple(nudged_number(entry, random, 1) for entry in row) for row in matrix.rows))

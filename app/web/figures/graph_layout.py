@@ -1,0 +1,155 @@
+"""Places a network's nodes in columns, and bends its arcs round whatever is in their way."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from itertools import combinations
+
+from app.web.figures.frame import Pixel
+
+Pair = tuple[str, str]
+RADIUS = 16
+_MARGIN, _COLUMN, _ROW = 40, 128, 124
+_BENDS = (0, 26, -26, 52, -52, 84, -84, 112, -112, 140, -140)
+_SHARES = (0.5, 0.42, 0.58, 0.33, 0.67, 0.25, 0.75)
+
+
+@dataclass(frozen=True)
+class Bow:
+    """A quadratic curve between the centres of two nodes."""
+
+    start: Pixel
+    control: Pixel
+    end: Pixel
+
+    def at(self, share: float) -> Pixel:
+        x, y = (
+            (1 - share) ** 2 * a + 2 * share * (1 - share) * b + share**2 * c
+            for a, b, c in zip(self.start, self.control, self.end, strict=True)
+        )
+        return round(x, 1), round(y, 1)
+
+    @property
+    def samples(self) -> list[Pixel]:
+        return [self.at(step / 16) for step in range(2, 15)]
+
+
+@dataclass(frozen=True)
+class Layout:
+    width: int
+    height: int
+    nodes: dict[str, Pixel]
+    bows: list[Bow]
+    labels: list[Pixel]
+
+
+def _columns(nodes: Sequence[str], arcs: Sequence[Pair], starts: Sequence[str], ends: Sequence[str]) -> list[list[str]]:
+    """By the fewest arcs from a start. The ends stand last, by themselves."""
+    depth = dict.fromkeys(starts, 0)
+    while len(depth) < len(nodes):
+        reached = [(depth[tail] + 1, head) for tail, head in arcs if tail in depth and head not in depth]
+        behind = [(max(depth[head] - 1, 0), tail) for tail, head in arcs if head in depth and tail not in depth]
+        level, node = min(reached or behind or [(0, next(node for node in nodes if node not in depth))])
+        depth[node] = level
+    last = max((level for node, level in depth.items() if node not in ends), default=0) + 1
+    depth |= dict.fromkeys(ends, last)
+    return [[node for node in nodes if depth[node] == level] for level in sorted({*depth.values()})]
+
+
+def _placed(columns: list[list[str]], width: int, height: int) -> dict[str, Pixel]:
+    """Alone in an inner column, a node stands off the middle, so that a chain does not hide its short cuts."""
+    is_chain, spots = max(map(len, columns)) == 1, {}
+    for across, column in enumerate(columns):
+        x = _MARGIN + (width - 2 * _MARGIN) * (across / (len(columns) - 1) if columns[1:] else 0.5)
+        for down, node in enumerate(column):
+            zigzag = across % 2 if is_chain and 0 < across < len(columns) - 1 else 0.5
+            spots[node] = (
+                x,
+                _MARGIN + 8 + (height - 2 * _MARGIN - 16) * (down / (len(column) - 1) if column[1:] else zigzag),
+            )
+    return spots
+
+
+def _tangle(spots: dict[str, Pixel], arcs: Sequence[Pair]) -> float:
+    def turn(a: Pixel, b: Pixel, c: Pixel) -> float:
+        return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+
+    lines = [(spots[tail], spots[head]) for tail, head in arcs]
+    crossings = sum(
+        turn(a, b, c) * turn(a, b, d) < 0 and turn(c, d, a) * turn(c, d, b) < 0
+        for (a, b), (c, d) in combinations(lines, 2)
+    )
+    return 300 * crossings + sum(math.dist(*line) for line in lines)
+
+
+def _bow(start: Pixel, end: Pixel, bend: float) -> Bow:
+    if start == end:
+        return Bow((start[0] - 12, start[1]), (start[0], start[1] + 90 + abs(bend)), (start[0] + 12, start[1]))
+    (x, y), length = (end[0] - start[0], end[1] - start[1]), math.dist(start, end)
+    return Bow(
+        start, ((start[0] + end[0]) / 2 - 2 * bend * y / length, (start[1] + end[1]) / 2 + 2 * bend * x / length), end
+    )
+
+
+def _near(points: Sequence[Pixel], spot: Pixel, across: int, down: int) -> int:
+    return sum(abs(x - spot[0]) < across and abs(y - spot[1]) < down for x, y in points)
+
+
+def _dislike(placed: Layout, twins: Sequence[Pixel], avoided: Sequence[Pixel], bow: Bow) -> int:
+    samples, (x, y) = bow.samples, bow.at(0.5)
+    others = [spot for spot in placed.nodes.values() if math.dist(spot, bow.start) > 12 < math.dist(spot, bow.end)]
+    hits = sum(any(math.dist(spot, sample) < 2 * RADIUS for sample in samples) for spot in others)
+    is_out = not (24 < x < placed.width - 24 and y > 10)
+    return (
+        20 * (hits + _near(twins, (x, y), 40, 24))
+        + 40 * is_out
+        + sum(bool(_near(avoided, s, 14, 14)) for s in samples[1:-1])
+    )
+
+
+def _crowding(labels: Sequence[Pixel], nodes: Sequence[Pixel], lines: Sequence[Pixel], spot: Pixel) -> int:
+    return 8 * _near(labels, spot, 66, 19) + 8 * _near(nodes, spot, 48, 26) + _near(lines, spot, 30, 11)
+
+
+@lru_cache(maxsize=64)
+def _node_spots(
+    nodes: tuple[str, ...], arcs: tuple[Pair, ...], starts: tuple[str, ...], ends: tuple[str, ...]
+) -> Layout:
+    columns = _columns(nodes, arcs, starts, ends)
+    width = max(460, 2 * _MARGIN + _COLUMN * (len(columns) - 1))
+    height = 2 * _MARGIN + 16 + max(170, _ROW * (max(map(len, columns)) - 1))
+    best = _tangle(_placed(columns, width, height), arcs)
+    for column in columns * 2:
+        for i, j in combinations(range(min(len(column), 6)), 2):
+            column[i], column[j] = column[j], column[i]
+            if (tangle := _tangle(_placed(columns, width, height), arcs)) < best - 1:
+                best = tangle
+            else:
+                column[i], column[j] = column[j], column[i]
+    return Layout(width, height, _placed(columns, width, height), [], [])
+
+
+@lru_cache(maxsize=256)
+def lay_out(
+    nodes: tuple[str, ...],
+    arcs: tuple[Pair, ...],
+    starts: tuple[str, ...],
+    ends: tuple[str, ...],
+    drawn: tuple[Pair, ...],
+) -> Layout:
+    """Only `arcs` place the nodes, so that those stay put while added arcs come and go."""
+    placed = _node_spots(nodes, arcs, starts, ends)
+    bows: list[Bow] = []
+    for place, (tail, head) in enumerate(drawn):
+        twins = [bow.at(0.5) for bow, pair in zip(bows, drawn, strict=False) if {*pair} == {tail, head}]
+        # An added arc goes round the others where it can. A real one is rather straight.
+        avoided = [sample for bow in bows for sample in bow.samples] if place >= len(arcs) else []
+        candidates = (_bow(placed.nodes[tail], placed.nodes[head], bend) for bend in _BENDS)
+        bows.append(min(candidates, key=partial(_dislike, placed, twins, avoided)))
+    labels: list[Pixel] = []
+    for bow in bows:
+        lines = [sample for other in bows if other is not bow for sample in other.samples]
+        labels.append(min(map(bow.at, _SHARES), key=partial(_crowding, labels, [*placed.nodes.values()], lines)))
+    height = max(placed.height, *(math.ceil(y) + 14 for bow in bows for _, y in bow.samples)) if bows else placed.height
+    return Layout(placed.width, height, placed.nodes, bows, labels)
