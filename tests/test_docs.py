@@ -1,7 +1,13 @@
 import re
+import runpy
 
+from app.formats.errors import Limits
 from app.settings import Settings
 from app.tutor.lesson_settings import LessonSettings
+from app.tutor.lessons import LESSONS
+from app.tutor.mistake_names import TITLES
+from app.tutor.session import Session
+from app.tutor.worked import work_out
 from tests.support import ROOT
 
 PAGES = {path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}
@@ -28,3 +34,22 @@ def test_every_link_leads_somewhere():
     links = [(page, link) for page, text in PAGES.items() for link in re.findall(r"\]\((?!http)([^)#]+)", text)]
     assert links
     assert [link for page, link in links if not (page.parent / link).exists()] == []
+
+
+def test_every_lesson_is_documented():
+    assert [lesson for lesson in LESSONS if f"`{lesson}`" not in PAGES[ROOT / "docs/lessons.md"]] == []
+
+
+def test_every_code_has_a_name_for_instructors():
+    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "app/tutor").rglob("*.py"))
+    codes = set(re.findall(r'(?:Finding\(|Slip\(|step=)\s*"([a-z-]+)",\s+[^p\s]', source))
+    assert len(codes) > 150
+    assert codes - TITLES.keys() == set()
+
+
+def test_the_example_of_a_lesson_can_be_played(tmp_path):
+    (code,) = re.findall(r"```python\n(.*?)```", PAGES[ROOT / "docs/adding-a-lesson.md"], re.DOTALL)
+    (tmp_path / "example.py").write_text(code, encoding="utf-8")
+    kind = runpy.run_path(str(tmp_path / "example.py"))["OriginLesson"]
+    lesson = kind(kind.read_problem(kind.generate(2), Limits()), LessonSettings())
+    assert [step.state.told for step in work_out(Session(lesson, lesson.start())).line] == ["", "It does."]

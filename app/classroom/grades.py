@@ -126,7 +126,7 @@ class Regrade:
 def regrade(database: Database, course: Course, assignment: Assignment, *, apply: bool) -> Regrade:
     """Puts every attempt under today's costs and late credit. Its problem and its rules of play stay."""
     costs = exercises.find(database, assignment.exercise_id).content.policy.model_dump(include=set(COSTS))
-    before = gradebook(database, course, [assignment])
+    before = gradebook(database, course, [assignment]) if apply else None
     best: dict[str, int] = defaultdict(int)
     outdated = 0
     with database.write() if apply else database.read() as connection:
@@ -149,5 +149,8 @@ def regrade(database: Database, course: Course, assignment: Assignment, *, apply
             best[row["user_id"]] = max(best[row["user_id"]], score or 0)
         if apply:
             classes.queue_scores(connection, assignment.id)
+    if not outdated:
+        return Regrade(0, [])
+    before = before or gradebook(database, course, [assignment])
     earned = [(student, grade.earned) for student, (grade,) in before.rows if grade.override is None]
     return Regrade(outdated, [Shift(s, old, best[s.id]) for s, old in earned if old is not None and old != best[s.id]])

@@ -30,6 +30,11 @@ class Matrix:
         return self.column_names[column] if column < len(self.column_names) else f"column {column + 1}"
 
     @property
+    def names(self) -> tuple[list[str], list[str]]:
+        """Of the rows, and of the columns."""
+        return [*map(self.row_name, range(len(self.rows)))], [*map(self.column_name, range(len(self.rows[0])))]
+
+    @property
     def text(self) -> str:
         named = zip([[name] for name in self.row_names] or [[]] * len(self.rows), self.rows, strict=True)
         lines = [[*name, *map(str, row)] for name, row in named]

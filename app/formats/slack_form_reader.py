@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from app.formats.errors import Limits, Unreadable
 from app.formats.expressions import parse_expression
 from app.formats.signs import read_declaration
-from app.formats.statements import Statement, statements
-from app.formats.tokens import Token, tokenize
+from app.formats.statements import Statement
+from app.formats.tokens import Token
 from app.lp.expression import ZERO, Expression
 from app.lp.names import guessed_order
 from app.lp.slack_form import SlackForm
 
 # In order of precedence: beside a variable z, the objective is ζ.
-OBJECTIVE_NAMES = ("ζ", "z", "Z", "zeta")
+_Z_NAMES = ("ζ", "z", "Z", "zeta")  # in a problem, w or P may well be a variable
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ def _is_equation(statement: Statement) -> bool:
 
 def looks_like_slack_form(found: list[Statement]) -> bool:
     equations = [statement for statement in found if _is_equation(statement)]
-    named = any(statement.tokens[0].text in OBJECTIVE_NAMES for statement in equations)
+    named = any(statement.tokens[0].text in _Z_NAMES for statement in equations)
     inequalities = any(
         any(token.text in ("<=", ">=") for token in statement.tokens) and statement.tokens[-1].text != "0"
         for statement in found
@@ -58,7 +58,7 @@ def read_equations(found: list[Statement], limits: Limits) -> dict[str, Equation
 
 def slack_form_of(found: list[Statement], limits: Limits) -> SlackForm:
     equations = read_equations(found, limits)
-    objective = next((name for name in OBJECTIVE_NAMES if name in equations), None)
+    objective = next((name for name in _Z_NAMES if name in equations), None)
     if objective is None:
         line = found[0].tokens[0].line if found else 1
         raise Unreadable("This slack form has no objective row. Add one, such as z = 3x1 + 2x2.", line, 1)
@@ -70,7 +70,3 @@ def slack_form_of(found: list[Statement], limits: Limits) -> SlackForm:
     nonbasic = dict.fromkeys(variable for row in (cost, *rows.values()) for variable in row.terms)
     limits.check_size(len(nonbasic), len(rows))
     return SlackForm.of(cost, rows, guessed_order([*nonbasic, *rows]), "ζ" if objective == "ζ" else "z")
-
-
-def read_slack_form(text: str, limits: Limits) -> SlackForm:
-    return slack_form_of(statements(tokenize(text, limits)[0]), limits)

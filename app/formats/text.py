@@ -8,6 +8,7 @@ from app.lp.program import NONNEGATIVE, Constraint, Interval, Program
 from app.lp.slack_form import SlackForm
 
 Speller = Callable[[Fraction], str]
+RELATIONS = {1: "<=", -1: ">=", 0: "="}  # by direction
 
 
 def listed(items: Sequence[str], word: str = "and", most: int = 8) -> str:

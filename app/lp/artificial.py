@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from app.lp.duality import free_stem
 from app.lp.expression import ONE, ZERO, Expression
+from app.lp.names import free_stem
 from app.lp.slack_form import SlackForm
 from app.lp.standard_form import StandardForm
 

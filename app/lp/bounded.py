@@ -5,10 +5,9 @@ from fractions import Fraction
 from functools import cached_property
 
 from app.lp.artificial import total_of
-from app.lp.duality import direction, free_stem, right_side
 from app.lp.expression import ONE, ZERO, Expression, Point
-from app.lp.names import SlackLetter, fresh, slack_names
-from app.lp.program import FREE, NONNEGATIVE, Interval, Program
+from app.lp.names import SlackLetter, free_stem, fresh, slack_names
+from app.lp.program import FREE, NONNEGATIVE, Interval, Program, direction, right_side
 from app.lp.slack_form import SlackForm
 
 

@@ -5,21 +5,9 @@ from dataclasses import replace
 from fractions import Fraction
 
 from app.lp.expression import ONE, ZERO, Expression
-from app.lp.names import stem_and_index
-from app.lp.program import FREE, NONNEGATIVE, Constraint, Interval, Program
+from app.lp.names import free_stem
+from app.lp.program import FREE, NONNEGATIVE, NONPOSITIVE, Constraint, Interval, Program, direction, right_side
 from app.lp.slack_form import SlackForm
-
-NONPOSITIVE = Interval(None, ZERO)
-
-
-def right_side(constraint: Constraint) -> Fraction:
-    """Of a range, the upper end."""
-    return next(limit for limit in (constraint.limits.upper, constraint.limits.lower, ZERO) if limit is not None)
-
-
-def direction(limits: Interval) -> int:
-    """1 for ≤, -1 for ≥, and 0 for both or neither."""
-    return (limits.lower is None) - (limits.upper is None)
 
 
 def _one_sided(constraint: Constraint) -> list[Constraint]:
@@ -42,15 +30,6 @@ def with_plain_signs(program: Program) -> Program:
             signs[variable] = FREE
         constraints += _one_sided(Constraint(Expression(ZERO, {variable: ONE}), bounds))
     return Program(program.sense, program.objective, tuple(constraints), program.variables, signs)
-
-
-def free_stem(taken: Collection[str], *wishes: str) -> str:
-    """A stem for numbered names that none of `taken` has."""
-    stems = {stem_and_index(name)[0].lower() for name in taken}
-    stem = next((wish for wish in wishes if wish not in stems), wishes[0])
-    while stem in stems:
-        stem += wishes[0]
-    return stem
 
 
 def dual_of(primal: Program) -> Program:

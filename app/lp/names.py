@@ -45,3 +45,12 @@ def slack_names(variables: Collection[str], count: int, letter: SlackLetter = "x
     stem = "w" if letter == "w" else "s"
     stem = next((wish for wish in (stem, "s", "w", "t") if wish not in stems), "s")
     return tuple(fresh(variables, f"{stem}{i}") for i in range(1, count + 1))
+
+
+def free_stem(taken: Collection[str], *wishes: str) -> str:
+    """A stem for numbered names that none of `taken` has."""
+    stems = {stem_and_index(name)[0].lower() for name in taken}
+    stem = next((wish for wish in wishes if wish not in stems), wishes[0])
+    while stem in stems:
+        stem += wishes[0]
+    return stem

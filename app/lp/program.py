@@ -1,7 +1,7 @@
 """A linear program as its author wrote it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
@@ -26,6 +26,7 @@ class Interval:
 
 
 NONNEGATIVE = Interval(ZERO, None)
+NONPOSITIVE = Interval(None, ZERO)
 FREE = Interval()
 
 
@@ -58,3 +59,25 @@ class Program:
         return all(self.bounds[v].holds(point[v]) for v in self.variables) and all(
             constraint.limits.holds(constraint.left.value(point)) for constraint in self.constraints
         )
+
+
+def right_side(constraint: Constraint) -> Fraction:
+    """Of a range, the upper end."""
+    return next(limit for limit in (constraint.limits.upper, constraint.limits.lower, ZERO) if limit is not None)
+
+
+def direction(limits: Interval) -> int:
+    """1 for ≤, -1 for ≥, and 0 for both or neither."""
+    return (limits.lower is None) - (limits.upper is None)
+
+
+def substituted(program: Program, values: Mapping[str, Expression]) -> Program:
+    """In the objective and the constraints. The variables and their bounds are left to the caller."""
+
+    def rewritten(constraint: Constraint) -> Constraint:
+        left, (lower, upper) = constraint.left.substitute(values), (constraint.limits.lower, constraint.limits.upper)
+        limits = Interval(*(None if limit is None else limit - left.constant for limit in (lower, upper)))
+        return Constraint(Expression(ZERO, left.terms), limits, constraint.name)
+
+    constraints = tuple(map(rewritten, program.constraints))
+    return replace(program, objective=program.objective.substitute(values), constraints=constraints)

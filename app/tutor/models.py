@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from app.formats.text import constraint_text, point_text
-from app.lp.duality import right_side
 from app.lp.equivalence import all_rows, escape, point_where_positive, ratio, sides
 from app.lp.expression import Point
-from app.lp.program import Constraint, Interval, Program
+from app.lp.program import Constraint, Interval, Program, right_side
 from app.tutor.findings import Finding
 
 

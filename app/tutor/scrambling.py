@@ -1,15 +1,13 @@
 """Generated programs that are not in standard form."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from random import Random
 
 from app.formats.errors import Limits
 from app.formats.problem_reader import read_problem
 from app.lp.certificates import Optimal
-from app.lp.duality import NONPOSITIVE
 from app.lp.expression import ONE, ZERO, Expression
-from app.lp.program import FREE, Constraint, Interval, Program
+from app.lp.program import FREE, NONPOSITIVE, Interval, Program, substituted
 from app.lp.simplex import solve
 from app.lp.standard_form import standardize
 from app.tutor.generator import Wish, generate
@@ -17,18 +15,6 @@ from app.tutor.generator import Wish, generate
 
 def generated(wish: Wish) -> Program:
     return read_problem(generate(wish), Limits()).program
-
-
-def substituted(program: Program, values: Mapping[str, Expression]) -> Program:
-    """In the objective and the constraints. The variables and their bounds are left to the caller."""
-
-    def rewritten(constraint: Constraint) -> Constraint:
-        left, (lower, upper) = constraint.left.substitute(values), (constraint.limits.lower, constraint.limits.upper)
-        limits = Interval(*(None if limit is None else limit - left.constant for limit in (lower, upper)))
-        return Constraint(Expression(ZERO, left.terms), limits, constraint.name)
-
-    constraints = tuple(map(rewritten, program.constraints))
-    return replace(program, objective=program.objective.substitute(values), constraints=constraints)
 
 
 def in_x(program: Program) -> Program:

@@ -10,6 +10,7 @@ PLAIN = [
     *("/", "/gallery", "/new", "/new?problem=max+x*y", "/check", "/check?sample=true", "/docs", "/s/nobody"),
     *("/learn", "/learn/slack?question=0&option=0", "/practise", "/labs", "/labs/degeneracy", "/labs/klee-minty"),
     *("/labs/cycling?pivots=6&escape=lexicographic&after=2", "/labs/race", "/signin"),
+    *("/learn/network-simplex", "/new?lesson=assignment"),
 ]
 ROWS = {"x1:@constant": 6, "x1:x2": "1/2", "x1:x4": "1/2"}
 # An example, its settings, and the answers that lead to a kind of workbench.

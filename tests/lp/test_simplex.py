@@ -7,8 +7,8 @@ import pytest
 
 from app.formats.errors import Limits
 from app.formats.problem_reader import read_problem
-from app.formats.slack_form_reader import read_slack_form
 from app.formats.text import slack_form_text
+from app.formats.work_reader import read_form
 from app.lp.certificates import Infeasible, Optimal, Unbounded
 from app.lp.position import Position
 from app.lp.rules import Rule, RuleName, TieBreak
@@ -24,7 +24,7 @@ def standard(text):
 
 
 def position(text, auxiliary=None):
-    return Position.at(read_slack_form(text, Limits()), auxiliary)
+    return Position.at(read_form(text, Limits(), None).as_given(), auxiliary)
 
 
 @pytest.mark.parametrize("rule", ["any", "bland", "lexicographic", "random"])
@@ -38,7 +38,7 @@ def test_known_programs(case, rule):
 
 @pytest.mark.parametrize("run", RUNS, ids=lambda run: run["problem"])
 def test_known_runs_pivot_by_pivot(run):
-    form = read_slack_form(run["start"], Limits())
+    form = read_form(run["start"], Limits(), None).as_given()
     problem = standard(PROGRAMS.get(run["problem"], {"problem": run["start"]})["problem"])
     here = Position.start(problem.slack_form, "x0")
     assert here.form == form

@@ -5,12 +5,12 @@ from app.tutor.lessons.artificial.big_m import BigMLesson
 from app.tutor.lessons.artificial.two_phase import TwoPhaseLesson
 from app.tutor.lessons.assignment.lesson import AssignmentLesson
 from app.tutor.lessons.bounded.lesson import BoundedLesson
-from app.tutor.lessons.certificate import CertificateLesson
+from app.tutor.lessons.certificate.lesson import CertificateLesson
 from app.tutor.lessons.complementary_slackness import SlacknessLesson
 from app.tutor.lessons.cutting_stock import CuttingStockLesson
 from app.tutor.lessons.dual.lesson import DualLesson
 from app.tutor.lessons.dual_simplex import DualSimplexLesson
-from app.tutor.lessons.matrix_game import MatrixGameLesson
+from app.tutor.lessons.matrix_game.lesson import MatrixGameLesson
 from app.tutor.lessons.modelling import ModellingLesson
 from app.tutor.lessons.network.max_flow import MaxFlowLesson
 from app.tutor.lessons.network.min_cost import NetworkSimplexLesson

@@ -1,6 +1,5 @@
 """Is this point optimal? Complementary slackness gives the dual solution, or a contradiction."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,9 +9,9 @@ from pydantic import TypeAdapter
 
 from app.formats.document import Block, Cell, Entry, Group, Heading, Paragraph, Statement, Table, program_text
 from app.formats.errors import Limits, Unreadable
+from app.formats.point_reader import read_point
 from app.formats.reading import Reading
-from app.formats.relations import read_relations
-from app.formats.side_lines import at_line, read_numbers, set_aside
+from app.formats.side_lines import at_line, set_aside
 from app.formats.text import point_text
 from app.lp.bases import feasible_bases
 from app.lp.certificates import Infeasible, Optimal
@@ -29,7 +28,7 @@ from app.tutor.questions.board import Part
 from app.tutor.questions.lesson import Ending, Stage
 from app.tutor.questions.points import breach, feasible_point, infeasibility, tight_rows
 from app.tutor.questions.programs import PLAIN, AboutProgram, constraint_formula, read_program, region, solved
-from app.tutor.questions.question import Pick, PickMany, Question
+from app.tutor.questions.question import Pick, PickMany, Question, only
 from app.tutor.scrambling import generated
 
 _COUNTS = {"none": "No solution", "one": "Exactly one solution", "many": "Many solutions"}
@@ -49,18 +48,6 @@ class State:
     count: str | None = None  # of their solutions
     prices: Point | None = None
     is_optimal: bool | None = None
-
-
-def _read_point(text: str, program: Program, limits: Limits) -> Point:
-    if not re.search(r"[^\W\d_]\w*\s*=(?!\s*[(\[])", text):
-        numbers = read_numbers(text.rpartition("=")[2], limits, len(program.variables), "variable")
-        return dict(zip(program.variables, numbers, strict=True))
-    point = dict.fromkeys(program.variables, ZERO)
-    for relation in read_relations(text, limits, program.variables):
-        if relation.symbol != "=" or len(relation.moved.terms) != 1:
-            raise Unreadable("Write the point like x1 = 2, x2 = 6.")
-        point |= {variable: relation.solved_for(variable).constant for variable in relation.moved.terms}
-    return point
 
 
 def _some_point(program: Program) -> Point | None:
@@ -89,7 +76,7 @@ class SlacknessLesson(AboutProgram[Problem, State]):
             raise Unreadable("This is a second point. Test one at a time.", list(lines)[1], 1)
         for number, line in lines.items():
             with at_line(number):
-                return Problem(reading, _read_point(line, program, limits))
+                return Problem(reading, read_point(line, program, limits))
         return Problem(reading, _some_point(program) or dict.fromkeys(program.variables, ZERO))
 
     @classmethod
@@ -171,7 +158,7 @@ class SlacknessLesson(AboutProgram[Problem, State]):
             board=self.statement(),
             options={"feasible": "It is feasible", "infeasible": "It is not feasible"},
             right=right,
-            judge=lambda answer: None if answer == right else Finding(code, "Put it in once more", text),
+            judge=only(right, Finding(code, "Put it in once more", text)),
             then=lambda answer: replace(state, is_feasible=answer == "feasible"),
             idea="Complementary slackness says nothing about a point that is not feasible.",
             where="Put the point into each constraint, and check each sign.",
@@ -226,9 +213,7 @@ class SlacknessLesson(AboutProgram[Problem, State]):
             aside=self._aside,
             options=_COUNTS,
             right=right,
-            judge=lambda answer: (
-                None if answer == right else Finding("solutions-miscounted", "Eliminate once more", text)
-            ),
+            judge=only(right, Finding("solutions-miscounted", "Eliminate once more", text)),
             then=lambda answer: replace(state, count=answer),
             idea="At a vertex that is not degenerate there is exactly one. Elsewhere there may be none, or many.",
             where=text,
@@ -268,7 +253,7 @@ class SlacknessLesson(AboutProgram[Problem, State]):
             board=[*found, Statement(self.dual, PLAIN)],
             options={"optimal": "It is optimal", "not-optimal": "It is not optimal"},
             right=right,
-            judge=lambda answer: None if answer == right else Finding(code, "Check the rest of the dual", text),
+            judge=only(right, Finding(code, "Check the rest of the dual", text)),
             then=lambda answer: replace(state, is_optimal=answer == "optimal"),
             idea="It is optimal just when a solution of the equations is feasible in the dual.",
             where="Check the dual constraints that you have not used, and the sign of each dual variable.",

@@ -23,7 +23,7 @@ from app.tutor.questions.grid import Blank, Grid, Slip
 from app.tutor.questions.lesson import Ending, QuestionLesson, Stage
 from app.tutor.questions.programs import solved
 from app.tutor.questions.question import Question
-from app.tutor.questions.rows import list_said
+from app.tutor.questions.rows import list_said, one_box
 from app.tutor.variants import nudged_number
 
 _MOST_PATTERNS = 40  # in the plain program
@@ -101,9 +101,7 @@ class CuttingStockLesson(QuestionLesson[Order, State]):
 
     def _table(self, state: State, *below: Sequence[Cell], column: Sequence[Cell] = ()) -> Table:
         numbered = enumerate(zip(state.patterns, state.rolls, strict=True), 1)
-        rows: list[list[Cell]] = [
-            [f"Pattern {n}", *pattern, rolls, *column[n - 1 : n]] for n, (pattern, rolls) in numbered
-        ]
+        rows: list[list[Cell]] = [[f"No. {n}", *pattern, rolls, *column[n - 1 : n]] for n, (pattern, rolls) in numbered]
         head = ["Width", *(f"`{width}`" for width in self.problem.widths), "Rolls", *["Whole"] * bool(column)]
         demand: list[Cell] = ["Demand", *self.problem.demands]
         more: list[list[Cell]] = [[*row, *[""] * (len(head) - len(row))] for row in (demand, *below)]
@@ -262,7 +260,7 @@ class CuttingStockLesson(QuestionLesson[Order, State]):
             step="lower-bound",
             text="No pattern pays, so this plan is optimal among all patterns. "
             "How many whole rolls does any plan need, at least?",
-            board=[self._table(state), Table("", [], [["At least", Entry(blank="bound")]])],
+            board=[self._table(state), one_box("At least", "bound")],
             aside=self._picture(state),
             blanks=[Blank("bound", "the lower bound", Fraction(ceil(total)), advice)],
             slips=[

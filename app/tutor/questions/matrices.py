@@ -10,7 +10,7 @@ from app.tutor.variants import nudged_number
 
 
 def matrix_table(matrix: Matrix, caption: str = "", cell: Callable[[int, int], Cell] | None = None) -> Table:
-    head = ["", *(matrix.column_name(j).removeprefix("column ") for j in range(len(matrix.columns)))]
+    head = ["", *(name.removeprefix("column ") for name in matrix.names[1])]
     rows: list[list[Cell]] = [
         [matrix.row_name(i), *(cell(i, j) if cell else entry for j, entry in enumerate(row))]
         for i, row in enumerate(matrix.rows)

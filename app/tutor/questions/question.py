@@ -122,6 +122,11 @@ class Pick(Question[State]):
         return sentence(f"{label} {self.verb}" if self.verb and label.startswith("`") else label)
 
 
+def only(right: str, wrong: Finding) -> Callable[[str], Finding | None]:
+    """The judge of a question with one right option, and one thing to say about the others."""
+    return lambda answer: None if answer == right else wrong
+
+
 def go_on(step: str, text: str, board: Sequence[Part], following: State, idea: str, **more: Any) -> Pick[State]:
     """Something to read, with nothing to decide."""
     option = more.pop("option", "continue")

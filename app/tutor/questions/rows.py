@@ -51,3 +51,7 @@ def vector_table(caption: str, names: Sequence[str]) -> Table:
 
 def list_said(name: str) -> Callable[[Point], str]:
     return lambda numbers: f"{name} `{', '.join(map(str, numbers.values()))}`"
+
+
+def one_box(label: str, blank: str) -> Table:
+    return Table("", [], [[label, Entry(blank=blank)]])

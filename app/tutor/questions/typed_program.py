@@ -11,10 +11,9 @@ from app.formats.text import bounds_text, constraint_text, listed
 from app.formats.tokens import read_name
 from app.lp.expression import ONE, ZERO, Expression
 from app.lp.names import stem_and_index
-from app.lp.program import NONNEGATIVE, Program
+from app.lp.program import NONNEGATIVE, Program, substituted
 from app.tutor.questions.programs import PLAIN, formula
 from app.tutor.questions.question import Typed
-from app.tutor.scrambling import substituted
 
 
 def _are_letters_in_order(program: Program, variables: Sequence[str]) -> bool:

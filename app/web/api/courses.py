@@ -7,15 +7,15 @@ from pydantic import Field
 
 from app.classroom import assignments, courses, grades, joining, mistakes, personal_data
 from app.classroom.courses import CourseDetails, CourseRole, Member, Seat
-from app.classroom.grade_files import Shape, grades_csv
+from app.classroom.grade_files import Shape
 from app.classroom.joining import Enrolled
 from app.classroom.mistakes import By, Case, Count
 from app.formats.roster import read_roster
 from app.web.access import InCourse, Instructor, SignedIn, Teaching
 from app.web.api.assignments import GradeOut
 from app.web.api.exact_json import Body, ExactRoute
+from app.web.classroom.grades import grades_file
 from app.web.dependencies import Db, SessionStore
-from app.web.templating import download
 
 router = APIRouter(prefix="/courses", route_class=ExactRoute, tags=["Courses"])
 
@@ -109,8 +109,7 @@ def list_grades(database: Db, seat: InCourse) -> list[GradeOut]:
 @router.get("/{course_id}/grades.csv", response_class=Response)
 def export_grades(database: Db, seat: Teaching, shape: Shape = "plain") -> Response:
     """The gradebook as CSV, out of 100."""
-    book = grades.gradebook(database, seat.course, assignments.of_course(database, seat.course))
-    return download(grades_csv(book, shape), f"{seat.course.title} grades {shape}", "csv", "text/csv")
+    return grades_file(database, seat, shape)
 
 
 @router.get("/{course_id}/mistakes")

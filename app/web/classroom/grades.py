@@ -42,7 +42,7 @@ def gradebook(request: Request, database: Db, seat: Teaching) -> Response:
 
 
 @router.get("/courses/{course_id}/grades.csv")
-def export(database: Db, seat: Teaching, shape: Shape = "plain") -> Response:
+def grades_file(database: Db, seat: Teaching, shape: Shape = "plain") -> Response:
     book = grades.gradebook(database, seat.course, assignments.of_course(database, seat.course))
     return download(grades_csv(book, shape), f"{seat.course.title} grades {shape}", "csv", "text/csv")
 

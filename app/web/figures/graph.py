@@ -29,8 +29,7 @@ class Node:
 
 @dataclass(frozen=True)
 class Drawing:
-    width: int
-    height: int
+    view_box: str
     arrows: list[Arrow]
     nodes: list[Node]
 
@@ -61,10 +60,20 @@ def graph_drawing(graph: Graph) -> Drawing:
     layout = lay_out(network.nodes, arcs, starts, ends, tuple((link.arc.tail, link.arc.head) for link in graph.links))
     lines = [sample for bow in layout.bows for sample in bow.samples]
 
+    across = [x for x, _ in layout.nodes.values()]
+
     def node(name: str, at: Pixel) -> Node:
         spots = [(at[0], at[1] + way * (RADIUS + 13)) for way in ((1, -1) if at[1] > 150 else (-1, 1))]
-        first, second = sorted(spots, key=lambda spot: sum(math.dist(spot, sample) < 20 for sample in lines))
+        if outward := (at[0] == max(across)) - (at[0] == min(across)):
+            spots += [(at[0] + outward * (_half_width(name) + 30), at[1] + down) for down in (-11, 11)]
+        first, second, *_ = sorted(spots, key=lambda spot: sum(math.dist(spot, sample) < 16 for sample in lines) // 2)
         return Node(name, at, _half_width(name), first, second)
 
     arrows = [_arrow(*parts) for parts in zip(graph.links, layout.bows, layout.labels, strict=True)]
-    return Drawing(layout.width, layout.height, arrows, [node(*placed) for placed in layout.nodes.items()])
+    nodes = [node(*placed) for placed in layout.nodes.items()]
+    # Long names and what stands beside the outer nodes may need more room.
+    spans = [(each.at[0], each.half_width + 4) for each in nodes]
+    spans += [(each.potential_at[0], 20) for each in nodes if each.name in graph.potentials]
+    spans += [(each.supply_at[0], 34) for each in nodes if network.supplies[each.name]]
+    left, right = min(0, *(x - half for x, half in spans)), max(layout.width, *(x + half for x, half in spans))
+    return Drawing(f"{left:.0f} 0 {right - left:.0f} {layout.height}", arrows, nodes)

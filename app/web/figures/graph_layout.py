@@ -141,11 +141,12 @@ def lay_out(
     """Only `arcs` place the nodes, so that those stay put while added arcs come and go."""
     placed = _node_spots(nodes, arcs, starts, ends)
     bows: list[Bow] = []
+    round_all = (placed.height / 2 + 24, -placed.height / 2 - 24)
     for place, (tail, head) in enumerate(drawn):
         twins = [bow.at(0.5) for bow, pair in zip(bows, drawn, strict=False) if {*pair} == {tail, head}]
         # An added arc goes round the others where it can. A real one is rather straight.
         avoided = [sample for bow in bows for sample in bow.samples] if place >= len(arcs) else []
-        candidates = (_bow(placed.nodes[tail], placed.nodes[head], bend) for bend in _BENDS)
+        candidates = (_bow(placed.nodes[tail], placed.nodes[head], bend) for bend in (*_BENDS, *round_all))
         bows.append(min(candidates, key=partial(_dislike, placed, twins, avoided)))
     labels: list[Pixel] = []
     for bow in bows:

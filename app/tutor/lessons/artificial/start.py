@@ -7,7 +7,7 @@ from random import Random
 
 from app.formats.document import Block, Cell, Entry, Paragraph, Table, program_text
 from app.formats.sheet import Sheet, lay_out
-from app.formats.text import expression_text, in_order
+from app.formats.text import RELATIONS, expression_text, in_order
 from app.lp import artificial, certificates
 from app.lp.artificial import Equation
 from app.lp.certificates import Outcome
@@ -21,8 +21,6 @@ from app.tutor.questions.pivoting import PIVOT_SETTINGS
 from app.tutor.questions.programs import ProgramLesson, ending_of, optimum, region
 from app.tutor.questions.question import PickMany
 from app.tutor.scrambling import generated, with_an_equation
-
-_RELATIONS = {1: "<=", -1: ">=", 0: "="}
 
 
 class ArtificialStart(ProgramLesson[State]):
@@ -58,7 +56,7 @@ class ArtificialStart(ProgramLesson[State]):
 
         def inequality(row: Equation) -> str:
             left = in_order(row.left, self.standard.variables)
-            return f"`{expression_text(left)} {_RELATIONS[row.direction]} {row.right}`"
+            return f"`{expression_text(left)} {RELATIONS[row.direction]} {row.right}`"
 
         def judge(picked: list[str]) -> Iterator[Finding]:
             for number, row in rows.items():

@@ -16,6 +16,7 @@ from app.lp.geometry import Vector
 from app.tutor.findings import Finding
 from app.tutor.questions.grid import Blank, Grid, Slip
 from app.tutor.questions.question import Pick, PickMany, Question
+from app.tutor.questions.rows import one_box
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ class Round:
 
         def label(name: str) -> document.Cell:
             if name in blanks:
-                return Entry(f"was `{labels[name]}`" if state.labels else "", blank=name)
+                return Entry(f"`{labels[name]} →`" if state.labels else "", blank=name)
             return labels[name]
 
         rows: list[list[document.Cell]] = [
@@ -292,7 +293,7 @@ class Round:
         return Grid(
             step="label-step",
             text="How far can the labels of these rows move, before one of their cells in another column turns tight?",
-            board=[self.table(), Table("", [], [["`δ =`", Entry(blank="delta")]])],
+            board=[self.table(), one_box("`δ =`", "delta")],
             blanks=[Blank("delta", "`δ`", labels.step(stuck), advice)],
             slips=[
                 Slip(
@@ -342,7 +343,7 @@ class Round:
         return Grid(
             step="total",
             text="Every row is matched. What is the total?",
-            board=[self.table(), Table("", [], [["The total", Entry(blank="total")]])],
+            board=[self.table(), one_box("The total", "total")],
             blanks=[Blank("total", "the total", self.total, advice)],
             then=lambda _: replace(self.state, is_totalled=True),
             idea="No assignment can beat the sum of the labels.",

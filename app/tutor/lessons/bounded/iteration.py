@@ -17,7 +17,7 @@ from app.tutor.questions.board import Part, Pivoting
 from app.tutor.questions.grid import Blank, Grid, Slip
 from app.tutor.questions.pivoting import stall_notes
 from app.tutor.questions.programs import CLAIMS
-from app.tutor.questions.question import Pick, Question
+from app.tutor.questions.question import Pick, Question, only
 from app.tutor.ruling import Ruling, not_tightest
 
 
@@ -237,7 +237,7 @@ class Iteration:
             aside=self.aside,
             options={"lower": f"At the lower bound, `{lower}`", "upper": f"At the upper bound, `{upper}`"},
             right=right,
-            judge=lambda answer: None if answer == right else wrong,
+            judge=only(right, wrong),
             then=lambda answer: self._moved(entering, leaving, upper if answer == "upper" else lower),
             idea="A variable at its upper bound is nonbasic, just like one at its lower bound.",
             where=f"Does `{leaving}` rise or fall as {self.moving}? Look at the sign in its row.",

@@ -4,13 +4,11 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 
-from app.lp.duality import direction, right_side
 from app.lp.equivalence import Side, all_rows, bound_rows, ratio, sides
 from app.lp.expression import ONE, ZERO, Expression
-from app.lp.program import FREE, Constraint, Interval, Program
+from app.lp.program import FREE, Constraint, Interval, Program, direction, right_side, substituted
 from app.tutor.findings import Finding
 from app.tutor.questions.programs import constraint_formula, formula
-from app.tutor.scrambling import substituted
 
 _MOST_GUESSED = 8
 

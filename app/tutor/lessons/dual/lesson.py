@@ -15,8 +15,9 @@ from app.formats.sheet import lay_out
 from app.formats.text import listed, point_text
 from app.lp import certificates
 from app.lp.certificates import Optimal
-from app.lp.duality import dual_of, free_stem, negative_transpose, with_plain_signs
+from app.lp.duality import dual_of, negative_transpose, with_plain_signs
 from app.lp.expression import Expression, Point
+from app.lp.names import free_stem
 from app.lp.position import Position
 from app.lp.program import Program
 from app.lp.rules import Rule
@@ -33,7 +34,7 @@ from app.tutor.questions.pivoting import Pivots
 from app.tutor.questions.points import feasible_point, infeasibility
 from app.tutor.questions.primal_pivot import PrimalPivoter
 from app.tutor.questions.programs import PLAIN, ProgramLesson, optimum_name, solved
-from app.tutor.questions.question import Pick, Question
+from app.tutor.questions.question import Pick, Question, only
 from app.tutor.questions.typed_program import typed_program
 from app.tutor.scrambling import generated, scrambled
 
@@ -249,7 +250,7 @@ class DualLesson(ProgramLesson[State]):
             board=[Statement(self.dual, PLAIN)],
             options={fate: label for fate, label in _FATES.items() if fate != "either" or not state.pivots},
             right=right,
-            judge=lambda answer: None if answer == right else wrong,
+            judge=only(right, wrong),
             then=lambda _: replace(state, knows_fate=True),
             idea="Every feasible point of either program bounds the other.",
             where="And if either has an optimum, so has the other.",

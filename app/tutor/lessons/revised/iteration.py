@@ -7,9 +7,9 @@ from functools import cached_property
 
 from app.formats.document import Cell, Entry, Table
 from app.formats.text import listed
-from app.lp.duality import free_stem
 from app.lp.expression import Point
 from app.lp.geometry import Vector
+from app.lp.names import free_stem
 from app.lp.revised import Basis, Columns
 from app.tutor.findings import Finding
 from app.tutor.questions.board import Part
@@ -69,7 +69,7 @@ class Iteration:
 
     def _prices(self) -> Grid[State]:
         basis, names, costs = self.basis, self.price_names, self.columns.basic_costs(self.basis)
-        rows = self._rows([Entry(f" `{name}`", blank=name) for name in names], basis.variables)
+        rows = self._rows([Entry(f"`{name} =`", blank=name) for name in names], basis.variables)
         table = Table(
             "The columns of `B`, and their costs",
             ["", *(f"`{v}`" for v in basis.variables)],

@@ -7,15 +7,14 @@ from math import ceil, floor
 from typing import Any
 
 from app.formats.changes_reader import Change, NewConstraint, NewCosts, NewRightSides, NewVariable
-from app.formats.document import Entry, Paragraph, Table
+from app.formats.document import Paragraph
 from app.formats.notation import OBJECTIVE
 from app.formats.sheet import lay_out
 from app.formats.text import constraint_text, expression_text, listed
-from app.lp.duality import right_side
 from app.lp.equivalence import excesses
 from app.lp.expression import ONE, ZERO, Expression, Point, dot
 from app.lp.names import fresh, slack_names
-from app.lp.program import Constraint, Interval
+from app.lp.program import Constraint, Interval, right_side
 from app.lp.sensitivity import Cost, RightSide, with_constants, with_rows
 from app.lp.slack_form import SlackForm
 from app.tutor.findings import Finding
@@ -28,7 +27,7 @@ from app.tutor.questions.grid import Blank, Grid, Slip
 from app.tutor.questions.pivoting import Pivots
 from app.tutor.questions.primal_pivot import PrimalPivoter
 from app.tutor.questions.question import Pick, Question
-from app.tutor.questions.rows import RowBlanks, row_table, vector_blanks, vector_table
+from app.tutor.questions.rows import RowBlanks, one_box, row_table, vector_blanks, vector_table
 
 _METHODS = {"none": "It is still optimal", "primal": "The primal simplex method", "dual": "The dual simplex method"}
 
@@ -192,7 +191,7 @@ class Reoptimizing:
         prices = listed([f"`{price}`" for price in self.scene.solution.multipliers], most=40)
         return self._grid(
             f"By how much would one unit of it change `{after.objective_name}`?",
-            Table("", [], [["Its reduced cost", Entry(blank=new.name)]]),
+            one_box("Its reduced cost", new.name),
             lambda numbers: after.with_objective(rest.plus(Expression(ZERO, {new.name: sign * numbers[new.name]}))),
             blanks=[Blank(new.name, "its reduced cost", right, where)],
             slips=[

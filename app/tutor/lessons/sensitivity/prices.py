@@ -5,8 +5,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from app.formats.document import Cell, Entry, Table
-from app.lp.duality import direction, right_side
 from app.lp.expression import ONE, Point
+from app.lp.program import direction, right_side
 from app.lp.sensitivity import RightSide
 from app.lp.verify import verify
 from app.tutor.findings import Finding, names

@@ -5,9 +5,8 @@ from fractions import Fraction
 
 from app.formats.document import Cell, Entry, Table
 from app.formats.text import expression_text, listed
-from app.lp.duality import right_side
 from app.lp.expression import ONE, ZERO, Expression
-from app.lp.program import Interval
+from app.lp.program import Interval, right_side
 from app.lp.sensitivity import Cost, Parameter, RightSide
 from app.tutor.findings import names
 from app.tutor.lessons.sensitivity.state import Scene, State

@@ -10,11 +10,10 @@ from app.formats.errors import Limits, Unreadable
 from app.formats.relations import Relation, read_objective, read_relations
 from app.formats.sheet import lay_out
 from app.formats.text import expression_text, in_order, limited_text, listed
-from app.lp.duality import direction
 from app.lp.equivalence import excesses
 from app.lp.expression import ONE, ZERO, Expression, Point
 from app.lp.names import fresh, slack_names
-from app.lp.program import FREE, NONNEGATIVE, Constraint, Interval, Program, Sense
+from app.lp.program import FREE, NONNEGATIVE, Constraint, Interval, Program, Sense, direction, substituted
 from app.lp.slack_form import SlackForm
 from app.tutor.findings import Finding
 from app.tutor.generator import Wish
@@ -24,7 +23,7 @@ from app.tutor.questions.grid import Blank, Grid, Slip
 from app.tutor.questions.lesson import Ending, Stage
 from app.tutor.questions.programs import PLAIN, ProgramLesson, constraint_formula, formula
 from app.tutor.questions.question import Pick, Question, Typed
-from app.tutor.scrambling import generated, scrambled, substituted
+from app.tutor.scrambling import generated, scrambled
 
 _OBJECTIVE, _DONE, _ROW = "@objective", "@done", "@row"
 _STANDARD = "Standard form maximizes, has only ≤ rows, and keeps each variable at 0 or more, with no other bound."

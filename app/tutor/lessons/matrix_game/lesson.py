@@ -1,54 +1,30 @@
 """A matrix game: a saddle point, or the row player's program, its dual, and a test of a strategy."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
 from pydantic import TypeAdapter
 
-from app.formats.document import Block, Cell, Entry, Group, Paragraph, Table
+from app.formats.document import Block, Entry, Group, Paragraph, Table
 from app.formats.errors import Limits
 from app.formats.matrix_reader import Matrix, read_matrix
-from app.formats.sheet import lay_out
 from app.lp import games
-from app.lp.expression import Expression, Point
+from app.lp.expression import Expression
 from app.lp.geometry import Vector, unit
 from app.lp.program import FREE, NONNEGATIVE, Program
 from app.tutor.findings import Finding
 from app.tutor.lesson import Standing
+from app.tutor.lessons.matrix_game.strategies import State, Strategies
 from app.tutor.models import judge_model, model_parts
-from app.tutor.questions.grid import Blank, Grid
 from app.tutor.questions.lesson import Ending, QuestionLesson, Stage
 from app.tutor.questions.matrices import matrix_table, nudged_matrix
 from app.tutor.questions.pivoting import Pivots
 from app.tutor.questions.primal_pivot import PrimalPivoter
 from app.tutor.questions.question import Pick, Question
-from app.tutor.questions.rows import list_said
 from app.tutor.questions.typed_program import typed_program
 
 _NONE = "none"
-
-
-@dataclass(frozen=True)
-class State:
-    is_searched: bool = False
-    is_written: bool = False
-    pivots: Pivots | None = None
-    rows: Vector | None = None  # the optimal strategies
-    columns: Vector | None = None
-    trial: Vector | None = None
-    reply: int | None = None
-    is_tested: bool = False
-
-
-def _not_a_strategy(chances: Sequence[Fraction]) -> Iterator[Finding]:
-    if min(chances) < 0:
-        yield Finding(
-            "not-a-strategy", "A chance cannot be negative", "If it comes from the objective row, drop its sign."
-        )
-    elif sum(chances) != 1:
-        yield Finding("not-a-strategy", f"These add up to `{sum(chances)}`", "The chances of a strategy add up to 1.")
 
 
 class MatrixGameLesson(QuestionLesson[Matrix, State]):
@@ -92,6 +68,10 @@ class MatrixGameLesson(QuestionLesson[Matrix, State]):
     def first(self) -> State:
         return State()
 
+    @property
+    def _strategies(self) -> Strategies:
+        return Strategies(self.problem, self.notation)
+
     def _value(self, strategy: Vector) -> Fraction:
         return min(games.against(self.problem.columns, strategy))
 
@@ -101,12 +81,12 @@ class MatrixGameLesson(QuestionLesson[Matrix, State]):
         if state.rows is None and not state.is_written:
             return self._program(state)
         if (pivots := state.pivots) and state.columns is None:
-            return self._strategy(state, pivots) if pivots.claim else self._pivot(state, pivots)
+            return self._strategies.strategy(state, pivots) if pivots.claim else self._pivot(state, pivots)
         if state.trial is None:
-            return self._trial(state)
+            return self._strategies.trial(state)
         if state.reply is None:
-            return self._reply(state, state.trial)
-        return None if state.is_tested else self._guarantee(state, state.trial, state.reply)
+            return self._strategies.reply(state, state.trial)
+        return None if state.is_tested else self._strategies.guarantee(state, state.trial, state.reply)
 
     def _saddle(self, state: State) -> Pick[State]:
         game, saddles = self.problem, games.saddle_points(self.problem.rows)
@@ -196,131 +176,12 @@ class MatrixGameLesson(QuestionLesson[Matrix, State]):
             pivots, self.settings, self.notation, lambda after: replace(state, pivots=after), Expression(), above
         ).question()
 
-    def _chances(self, names: Sequence[str], stem: str, right: Sequence[Fraction]) -> tuple[Table, list[Blank]]:
-        blanks = [
-            Blank(f"{stem}{n}", f"the chance of {name}", chance)
-            for n, (name, chance) in enumerate(zip(names, right, strict=True), 1)
-        ]
-        rows: list[list[Cell]] = [
-            [name, f"`{blank.id} =`", Entry(blank=blank.id)] for name, blank in zip(names, blanks, strict=True)
-        ]
-        return Table("", [], rows), blanks
-
-    @property
-    def _names(self) -> tuple[list[str], list[str]]:
-        game = self.problem
-        return [game.row_name(i) for i in range(len(game.rows))], [
-            game.column_name(j) for j in range(len(game.columns))
-        ]
-
-    def _strategy(self, state: State, pivots: Pivots) -> Grid[State]:
-        form, is_rows, game = pivots.form, state.rows is None, self.problem
-        own, other = self._names if is_rows else self._names[::-1]
-        right = [
-            form.basic_solution()[f"x{n}"] if is_rows else -form.objective.coefficient(f"s{n}")
-            for n in range(1, len(own) + 1)
-        ]
-
-        def judge(numbers: Point) -> list[Finding]:
-            results = games.against(game.columns if is_rows else game.rows, [*numbers.values()])
-            worst = min(results) if is_rows else max(results)
-            text = (
-                f"Against {other[results.index(worst)]} the row player then expects `{worst}`, "
-                f"and the value is `{form.value}`."
-            )
-            return [*_not_a_strategy([*numbers.values()])] or [
-                Finding("strategy-exploitable", "This can be exploited", text)
-            ] * (worst != form.value)
-
-        table, blanks = self._chances(own, "x" if is_rows else "y", right)
-        return Grid(
-            step="row-strategy" if is_rows else "column-strategy",
-            text="Read off the row player’s strategy."
-            if is_rows
-            else "The column player’s program is the dual. Read off that strategy too.",
-            board=[lay_out(form, self.notation), table],
-            blanks=blanks,
-            is_open=True,
-            judge=judge,
-            says=list_said("the chances are"),
-            then=lambda numbers: (
-                replace(state, rows=(*numbers.values(),)) if is_rows else replace(state, columns=(*numbers.values(),))
-            ),
-            idea="It is the basic solution."
-            if is_rows
-            else "The chance of a column is the shadow price of its constraint.",
-            where="A nonbasic variable is 0."
-            if is_rows
-            else "Take the size of the coefficient of its slack in the objective row. A basic slack gives 0.",
-        )
-
-    def _trial(self, state: State) -> Grid[State]:
-        count = len(self.problem.rows)
-        table, blanks = self._chances(self._names[0], "x", [Fraction(1, count)] * count)
-        return Grid(
-            step="trial",
-            text="Now put a strategy to the test. Give the row player any chances that you like.",
-            board=[*self.statement(), table],
-            blanks=blanks,
-            is_open=True,
-            judge=lambda numbers: _not_a_strategy([*numbers.values()]),
-            says=list_said("the chances are"),
-            then=lambda numbers: replace(state, trial=(*numbers.values(),)),
-            idea="Any chances will do, if they add up to 1.",
-            where="Try equal ones, or a single row.",
-        )
-
-    def _with_trial(self, trial: Vector, last: Sequence[Cell] = ()) -> Table:
-        table = matrix_table(self.problem)
-        rows: list[list[Cell]] = [
-            [*row, Entry(f"`{chance}`", "chosen")] for row, chance in zip(table.rows, trial, strict=True)
-        ]
-        return Table("", [*table.head, "chance"], [*rows, ["", *last, ""]] if last else rows)
-
-    def _reply(self, state: State, trial: Vector) -> Pick[State]:
-        results, names = games.against(self.problem.columns, trial), self._names[1]
-
-        def judge(answer: str) -> Finding | None:
-            result = results[int(answer) - 1]
-            text = f"It pays `{result}` on average. The column player wants to pay the least."
-            code = "reply-for-wrong-player" if result == max(results) else "reply-not-best"
-            return None if result == min(results) else Finding(code, "Another column is cheaper", text)
-
-        return Pick(
-            step="reply",
-            text="The column player knows these chances. Which column is the best reply?",
-            board=[
-                self._with_trial(
-                    trial, [Entry(name.removeprefix("column "), option=str(n)) for n, name in enumerate(names, 1)]
-                )
-            ],
-            options={str(n): name for n, name in enumerate(names, 1)},
-            right=str(results.index(min(results)) + 1),
-            judge=judge,
-            then=lambda answer: replace(state, reply=int(answer) - 1),
-            idea="Against known chances, some single column is always a best reply.",
-            where="Weight each column by the chances, and add it up.",
-            worked=f"The columns pay `{', '.join(map(str, results))}`.",
-        )
-
-    def _guarantee(self, state: State, trial: Vector, reply: int) -> Grid[State]:
-        advice = "Multiply each entry of that column by the chance of its row, and add them up."
-        return Grid(
-            step="guarantee",
-            text=f"What does your strategy win on average against {self._names[1][reply]}?",
-            board=[self._with_trial(trial), Table("", [], [["It wins", Entry(blank="gain")]])],
-            blanks=[Blank("gain", "the gain", games.against(self.problem.columns, trial)[reply], advice)],
-            then=lambda _: replace(state, is_tested=True),
-            idea="This is all that the strategy can be sure of.",
-            where=advice,
-        )
-
     def ending(self, state: State) -> Ending:
         strategies = (state.rows or (), state.columns or ())
         value, own = self._value(strategies[0]), self._value(state.trial or ())
         tables: list[Block] = [
             Table(f"The {player} player", [], [[name, chance] for name, chance in zip(names, chances, strict=True)])
-            for player, names, chances in zip(("row", "column"), self._names, strategies, strict=True)
+            for player, names, chances in zip(("row", "column"), self.problem.names, strategies, strict=True)
         ]
         verdict = "so it is optimal too" if own == value else f"which is `{value - own}` less"
         why = (

@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import cached_property
 
 from pydantic import TypeAdapter
 
 from app.formats.document import Cell, Entry, Paragraph, Table
-from app.formats.text import constraint_text, expression_text, in_order, point_text
+from app.formats.text import RELATIONS, constraint_text, expression_text, in_order, point_text
 from app.lp.certificates import Certificate, Infeasible, Optimal, Outcome, Unbounded
-from app.lp.duality import direction, with_plain_signs
+from app.lp.duality import with_plain_signs
 from app.lp.equivalence import all_rows
-from app.lp.expression import ONE, ZERO, Expression, Point
+from app.lp.expression import ONE, Point
 from app.lp.program import Program
-from app.lp.verify import recedes, upper_bound, verify
+from app.lp.verify import recedes
 from app.tutor.findings import Finding
 from app.tutor.generator import Wish, generate
+from app.tutor.lessons.certificate.sums import Sum
 from app.tutor.questions.board import Part
 from app.tutor.questions.grid import Blank, Grid
 from app.tutor.questions.lesson import Ending, Stage
@@ -33,7 +33,6 @@ from app.tutor.questions.programs import (
 from app.tutor.questions.question import Question
 from app.tutor.questions.rows import list_said
 
-_RELATIONS = {1: "<=", -1: ">=", 0: "="}
 _OUTCOMES: tuple[Outcome, ...] = ("optimal", "optimal", "infeasible", "unbounded")
 
 
@@ -43,50 +42,6 @@ class State:
     point: Point | None = None  # the optimum, or the student's start of the ray
     knows_tight: bool = False
     proof: Point | None = None
-
-
-@dataclass(frozen=True)
-class _Sum:
-    """The constraints times their multipliers, added up. A range takes the side that points the `wanted` way."""
-
-    program: Program
-    multipliers: tuple[Fraction, ...]
-    wanted: int
-
-    @cached_property
-    def summands(self) -> list[tuple[Expression, int, Fraction]]:
-        found = []
-        for y, row in zip(self.multipliers, self.program.constraints, strict=True):
-            sign, lower, upper = (y > 0) - (y < 0), row.limits.lower, row.limits.upper
-            side = 0 if lower == upper else direction(row.limits) or self.wanted * sign
-            found.append((row.left.times(y), side * sign, y * ((upper if side > 0 else lower) or ZERO)))
-        return found
-
-    @property
-    def ways(self) -> set[int]:
-        return {way for _, way, _ in self.summands if way}
-
-    @cached_property
-    def left(self) -> Expression:
-        total = Expression()
-        for left, _, _ in self.summands:
-            total = total.plus(left)
-        return total
-
-    @property
-    def right(self) -> Fraction:
-        return sum((right for _, _, right in self.summands), ZERO)
-
-    def _text(self, left: Expression, way: int, right: Fraction) -> str:
-        return f"`{expression_text(in_order(left, self.program.variables))} {_RELATIONS[way]} {right}`"
-
-    def shown(self) -> list[Part]:
-        pairs = enumerate(zip(self.multipliers, self.summands, strict=True), 1)
-        rows: list[list[Cell]] = [[f"`{y}` × ({number})", self._text(*summand)] for number, (y, summand) in pairs if y]
-        if not rows:
-            return []
-        total = "They point both ways" if len(self.ways) > 1 else self._text(self.left, sum(self.ways), self.right)
-        return [Table("", [], [*rows, ["Sum", Entry(total, "chosen")]])]
 
 
 class CertificateLesson(ProgramLesson[State]):
@@ -138,66 +93,9 @@ class CertificateLesson(ProgramLesson[State]):
             )
         return self._multipliers(state, known)
 
-    def _scale(self, state: State, total: _Sum) -> Fraction | None:
-        """What the multipliers must be divided by to be a certificate, if they are a multiple of one."""
-        objective, scales = self.program.objective, [ONE, -ONE]
-        if state.point:
-            scales += [total.left.coefficient(variable) / cost for variable, cost in objective.terms.items()]
-            scales += [total.right / value] if (value := objective.slope(state.point)) else []
-        return next((k for k in scales if k and verify(self.program, self._certificate(state, total, k))), None)
-
-    def _certificate(self, state: State, total: _Sum, scale: Fraction) -> Optimal | Infeasible:
-        multipliers = tuple(y / scale for y in total.multipliers)
-        return (
-            Optimal(self.program.objective.value(state.point), state.point, multipliers)
-            if state.point
-            else Infeasible(multipliers)
-        )
-
-    def _sum(self, state: State, numbers: Point) -> _Sum:
+    def _sum(self, state: State, numbers: Point) -> Sum:
         multipliers = tuple(numbers[f"y{place + 1}"] for place in range(len(self.program.constraints)))
-        return _Sum(self.program, multipliers, self.program.sign if state.point else 1)
-
-    def _faults(self, state: State, total: _Sum) -> Iterator[Finding]:
-        program, way = self.program, total.wanted
-        if self._scale(state, total):
-            return
-        if len(total.ways) > 1:
-            text = "Only inequalities that point the same way can be added. A negative multiplier turns one round."
-            yield Finding("multiplier-sign", "The rows point both ways", text)
-            return
-        if state.point and total.ways == {-way}:
-            text = (
-                f"To show that nothing is better, the sum must say `{_RELATIONS[way]}`. "
-                "A negative multiplier turns a row round."
-            )
-            yield Finding("multiplier-sign", "This bounds it from the wrong side", text)
-            return
-        way = way if state.point else sum(total.ways) or 1
-        target = program.objective if state.point else Expression()
-        for variable in program.variables:
-            has, needs, bounds = (
-                total.left.coefficient(variable),
-                target.coefficient(variable),
-                program.bounds[variable],
-            )
-            if has != needs and (bounds.upper if way * (needs - has) > 0 else bounds.lower) is None:
-                must = "exactly" if bounds.lower is bounds.upper is None else "at least" if needs > has else "at most"
-                why = (
-                    "for the sum to bound the objective"
-                    if state.point
-                    else "or a large enough value would meet the sum"
-                )
-                text = f"The sum has `{has}` of it. It needs {must} `{needs}`, {why}."
-                yield Finding("variable-not-covered", f"`{variable}` slips through", text)
-                return
-        bound = upper_bound(program, target.times(way), [way * y for y in total.multipliers])
-        if state.point and bound is not None:
-            text = f"That is true, but the point has `{target.value(state.point)}`. Close the gap."
-            yield Finding("bound-not-tight", f"This proves the bound `{way * bound}`", text)
-        else:
-            text = "Some point within the bounds of the variables meets it. Aim for a sum like `0 <= -1`."
-            yield Finding("no-contradiction", "The sum can still hold", text)
+        return Sum(self.program, multipliers, state.point)
 
     def _multipliers(self, state: State, known: Optimal | Infeasible) -> Grid[State]:
         program, point = self.program, state.point
@@ -205,7 +103,7 @@ class CertificateLesson(ProgramLesson[State]):
         rows: list[list[Cell]] = [
             [f"({i + 1}) {constraint_formula(program, i)}", Entry(blank=blank.id)] for i, blank in enumerate(blanks)
         ]
-        aim = f"{expression_text(in_order(program.objective, program.variables))} {_RELATIONS[program.sign]}"
+        aim = f"{expression_text(in_order(program.objective, program.variables))} {RELATIONS[program.sign]}"
         return Grid(
             step="multipliers",
             says=list_said("the multipliers are"),
@@ -217,7 +115,7 @@ class CertificateLesson(ProgramLesson[State]):
             blanks=blanks,
             is_open=True,
             echo=lambda numbers: self._sum(state, numbers).shown(),
-            judge=lambda numbers: self._faults(state, self._sum(state, numbers)),
+            judge=lambda numbers: self._sum(state, numbers).faults(),
             then=lambda numbers: replace(state, proof=numbers),
             idea="Every feasible point meets such a sum. The bounds of the variables are added for you.",
             where="Give 0 to the constraints with room. For each variable that is not at a bound, the sum must have "
@@ -279,7 +177,7 @@ class CertificateLesson(ProgramLesson[State]):
         if state.status == "unbounded":
             return ending_of(program, Unbounded(state.point or {}, state.proof or {}))
         total = self._sum(state, state.proof or {})
-        certificate = self._certificate(state, total, self._scale(state, total) or ONE)
+        certificate = total.certificate(total.scale() or ONE)
         if isinstance(certificate, Infeasible):
             return ending_of(program, certificate)
         ending = ending_of(program, certificate, [proof_table(program, certificate, "Your proof")])

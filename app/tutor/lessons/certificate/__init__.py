@@ -1,0 +1,1 @@
+"""Proving an answer from the problem alone."""
