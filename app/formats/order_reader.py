@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from app.formats.errors import Limits, TooLarge, Unreadable
 from app.formats.side_lines import at_line, numbered_lines
+from app.formats.text import measure_text
 from app.formats.written import Written
 from app.lp.cutting_stock import Order
 
@@ -34,7 +35,7 @@ def read_order(text: str, limits: Limits) -> Order:
         raise Unreadable("This needs a line such as “roll 120”, and at least one such as “width 45 demand 65”.", 1, 1)
     widths = tuple(sorted(demands, reverse=True))
     if widths[0] > roll:
-        raise Unreadable(f"The width {widths[0]} does not fit on a roll of {roll}.")
+        raise Unreadable(f"The width {measure_text(widths[0])} does not fit on a roll of {measure_text(roll)}.")
     order = Order(roll, widths, tuple(demands[width] for width in widths))
     if len(widths) > MOST_WIDTHS or roll / widths[-1] > MOST_PIECES:
         raise TooLarge(f"The limit is {MOST_WIDTHS} widths, and {MOST_PIECES} pieces from one roll.")
@@ -44,5 +45,8 @@ def read_order(text: str, limits: Limits) -> Order:
 
 
 def order_text(order: Order) -> str:
-    lines = (f"width {width} demand {demand}" for width, demand in zip(order.widths, order.demands, strict=True))
-    return "\n".join([f"roll {order.roll}", *lines])
+    lines = (
+        f"width {measure_text(width)} demand {demand}"
+        for width, demand in zip(order.widths, order.demands, strict=True)
+    )
+    return "\n".join([f"roll {measure_text(order.roll)}", *lines])

@@ -1,6 +1,7 @@
 """Lines that stand beside a program or a matrix and start with a word of their own."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
@@ -41,6 +42,7 @@ def read_numbers(text: str, limits: Limits, count: int, what: str) -> list[Fract
 
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
     """Without comments, empty lines, and the separators that a spreadsheet leaves at the end."""
-    for number, line in enumerate(lines_of(text), 1):
-        if line := line.partition("#")[0].replace("\u200b", "").strip(" ").rstrip(" \t,;"):
+    for number, line in enumerate(lines_of(unicodedata.normalize("NFC", text)), 1):
+        line = line.partition("#")[0].replace("\u200b", "").strip(" ").rstrip(" \t,;")
+        if line and not line.startswith("```"):
             yield number, line

@@ -67,6 +67,11 @@ def bounds_text(program: Program, number: Speller = str) -> list[str]:
     return [f"{', '.join(plain)} >= 0", *others] if plain else others
 
 
+def measure_text(value: Fraction) -> str:
+    """As a decimal, where that is exact."""
+    return str(value) if 10**6 % value.denominator else decimal_text(value)
+
+
 def decimal_text(value: Fraction) -> str:
     """Exact within six places; otherwise rounded to three, or to three significant digits if that is more."""
     if value.denominator == 1:

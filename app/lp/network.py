@@ -79,8 +79,9 @@ class Network:
 
     def as_program(self) -> Program:
         """A variable for each arc, and an equation for each node."""
-        names = [f"x_{arc.tail}{arc.head}" for arc in self.arcs.values()]
-        if len(set(names)) < len(names) or not all(name[2:].isalpha() and len(name) == 4 for name in names):
+        joint = "_" * any(len(node) > 1 for node in self.nodes)
+        names = [f"x_{arc.tail}{joint}{arc.head}" for arc in self.arcs.values()]
+        if len(set(names)) < len(names) or not all(node[0].isalpha() for node in self.nodes):
             names = [f"x{place}" for place in range(1, len(names) + 1)]
         arcs = dict(zip(names, self.arcs.values(), strict=True))
 

@@ -86,18 +86,20 @@ def test_a_method_that_does_not_apply_offers_the_one_that_does(new_page, scripts
     Student(page).sees("Which variable can enter")
 
 
-def test_arcs_and_nodes_can_be_picked_in_the_graph(new_page):
+def test_arcs_can_be_picked_in_the_graph(new_page):
     student = Student(page := new_page()).open("A flow and its cut")
     twin = Local("six-nodes", "max-flow")
     student.moves(lambda: page.locator('.graph [data-presses="s->a"] polygon').click())
     student.sees("closes this cycle")
+    student.moves(page.locator('.graph .amount[data-presses="b->d"] rect').click)
+    student.sees("is not on the cycle")
     answer(twin, "s->a")
     while (prompt := twin.session.prompt).step != "cut":
         give(student, prompt, right := revealed(twin))
         answer(twin, right)
-    for node in "sb":
-        page.locator(f'.graph [data-presses="{node}"]').click()
-    expect(page.locator(".graph .ticked-off")).to_have_count(2)
+    for arc in ("s->a", "b->d"):
+        page.locator(f'.graph .amount[data-presses="{arc}"] rect').click()
+    expect(page.locator(".graph .arc.ticked-off")).to_have_count(2)
     student.press("Check")
     student.sees("The maximum flow is 19")
     page.get_by_role("button", name="Open as a plain linear program").click()

@@ -63,7 +63,11 @@ def alterations(student):
         case "pick-many":
             found = [sorted({*right} ^ {item.id}) for item in prompt.items]
         case "grid":
-            found = [right | {cell: "7" if text == "none" else str(Fraction(text) - 7)} for cell, text in right.items()]
+            found = [
+                right | {cell: str(Fraction(text.replace("none", "0")) + change)}
+                for cell, text in right.items()
+                for change in (7, -7)
+            ]
         case "text":
             spots = list(re.finditer(r"(?<![\w/'])\d+(?![\d/])| [-+] |<=|>=", right))
             swaps = {" - ": " + ", " + ": " - ", "<=": ">=", ">=": "<="}

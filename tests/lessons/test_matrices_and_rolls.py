@@ -139,6 +139,9 @@ def test_a_game_names_its_mistakes_and_has_its_known_strategies():
         "[[1.5, -2], [3, 4]]",
         "1.5 & -2 \\\\\n3 & 4",
         "Payoffs\n\tleft\tfar right\nup\t1.5\t-2\ndown low\t3\t4",
+        "A B\n1 1.5 -2\n2 3 4",
+        "Worker 1 1.5 -2\nWorker 2 3 4",
+        "| | A | B |\n|--|--|--|\n| up | 1.5 | -2 |\n| down | 3 | 4 |",
         ",1,2\nup,1.5,-2\ndown,3,4",
     ],
 )
@@ -154,6 +157,12 @@ def test_a_matrix_is_read_as_people_write_it(text):
         ("matrix-game", "1 2\n3", "Line 2.*this one has 1"),
         ("matrix-game", "1 2\n3 x", "Line 2.*“x” is not a number"),
         ("matrix-game", "1 x\n3 4\n5 6", "Line 1.*“x” is not a number"),
+        ("assignment", "min\nM 2 M\n2 4 5\n3 1 7", "Line 2.*rule a pair out"),
+        ("assignment", "min\n1 2 3\n2 4 5\nM 1 7", "Line 4.*rule a pair out"),
+        ("assignment", "min\nJob,A,B\n1,9,2\n2,6,4", "Line 3.*number the rows"),
+        ("matrix-game", "(1,1) (0,2)\n(2,0) (3,3)", "Line 1.*Give one number"),
+        ("matrix-game", "1,5;1.200\n3;4", "Line 1.*decimal comma"),
+        ("matrix-game", "up 1 2\ndown 3 4\nTotal 4 6", "Line 3.*totals"),
         ("assignment", "1 2\n3 4", "gains or costs"),
         ("cutting-stock", "roll 10\nwidth 11 demand 1", "does not fit"),
         ("cutting-stock", "roll 10\nwidth 3 demand 1.5", "Line 2.*whole number"),
@@ -162,3 +171,23 @@ def test_a_matrix_is_read_as_people_write_it(text):
 def test_bad_input_is_named(lesson, text, cause):
     with pytest.raises(Unreadable, match=cause):
         Local(text, lesson)
+
+
+@pytest.mark.parametrize(
+    ("game", "program"),
+    [
+        ("3 -1\n1 2", "max v\n3x1 + x2 >= v\n-x1 + 2x2 >= v\nx1 + x2 = 1\nx1, x2, v >= 0"),
+        ("-2 3\n3 -4", "max v\n-2x1 + 3(1 - x1) >= v\n3x1 - 4(1 - x1) >= v\n0 <= x1 <= 1\nv free"),
+    ],
+)
+def test_the_textbooks_other_programs_for_a_game_are_right(game, program):
+    assert codes(upto("program", game, "matrix-game"), program) == []
+
+
+def test_with_feedback_held_back_a_game_is_still_solved():
+    student = upto("row-strategy", "two-by-two-game", "matrix-game", held=True)
+    assert student.session.lesson.standing(student.session.state) is None
+    assert [codes(student, chances) for chances in ({"x1": "7/12", "x2": "5/12"}, {"x1": "1"})] == [
+        [],
+        ["strategy-exploitable"],
+    ]

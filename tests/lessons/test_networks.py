@@ -145,9 +145,10 @@ def test_a_pivot_on_the_tree_names_its_mistakes():
 def test_any_proof_by_a_set_of_nodes_counts():
     student = upto("stuck-set", "bottleneck", "network-simplex")
     assert [codes(student, nodes) for nodes in (["s", "a"], ["b", "t"], ["s"])] == [[], [], ["set-not-stuck"]]
-    student = upto("cut", "source s\nsink t\ns -> a capacity 2\na -> b capacity 2\nb -> t capacity 3", "max-flow")
-    found = [codes(student, nodes) for nodes in (["s"], ["s", "a"], ["s", "a", "b"], ["a"])]
-    assert found == [[], [], ["cut-not-minimum"], ["not-a-cut"]]
+    network = "source s\nsink t\ns -> a capacity 2\na -> b capacity 2\nb -> t capacity 3\nb -> s capacity 1"
+    cuts = (["s->a"], ["a->b"], ["b->t"], ["b->s"], ["s->a", "b->s"])
+    found = [codes(upto("cut", network, "max-flow"), arcs) for arcs in cuts]
+    assert found == [[], [], ["cut-not-minimum"], ["not-a-cut"], ["cut-counts-backward"]]
 
 
 def test_any_shortest_path_counts():

@@ -12,6 +12,7 @@ from pydantic import TypeAdapter
 from app.formats.document import Block, Cell, Entry, Paragraph, Table
 from app.formats.errors import Limits
 from app.formats.order_reader import order_text, read_order
+from app.formats.text import measure_text
 from app.lp.certificates import Optimal
 from app.lp.cutting_stock import Order, Pattern, worth_of
 from app.lp.expression import ZERO, Point
@@ -74,10 +75,17 @@ class CuttingStockLesson(QuestionLesson[Order, State]):
         demands = tuple(int(nudged_number(Fraction(demand), random, 3)) for demand in self.problem.demands)
         return order_text(replace(self.problem, demands=demands))
 
+    @property
+    def _widths(self) -> list[str]:
+        return [f"`{measure_text(width)}`" for width in self.problem.widths]
+
     def statement(self) -> list[Block]:
         order = self.problem
-        table = Table("", [], [["Width", *order.widths], ["Pieces", *order.demands]])
-        return [Paragraph(f"Cut these pieces from as few rolls of width `{order.roll}` as you can."), table]
+        table = Table("", [], [["Width", *self._widths], ["Pieces", *order.demands]])
+        return [
+            Paragraph(f"Cut these pieces from as few rolls of width `{measure_text(order.roll)}` as you can."),
+            table,
+        ]
 
     def as_program(self, state: State) -> Program | None:
         """With every pattern, if they are few. Otherwise those that were generated, once they suffice."""
@@ -102,7 +110,7 @@ class CuttingStockLesson(QuestionLesson[Order, State]):
     def _table(self, state: State, *below: Sequence[Cell], column: Sequence[Cell] = ()) -> Table:
         numbered = enumerate(zip(state.patterns, state.rolls, strict=True), 1)
         rows: list[list[Cell]] = [[f"No. {n}", *pattern, rolls, *column[n - 1 : n]] for n, (pattern, rolls) in numbered]
-        head = ["Width", *(f"`{width}`" for width in self.problem.widths), "Rolls", *["Whole"] * bool(column)]
+        head = ["Width", *self._widths, "Rolls", *["Whole"] * bool(column)]
         demand: list[Cell] = ["Demand", *self.problem.demands]
         more: list[list[Cell]] = [[*row, *[""] * (len(head) - len(row))] for row in (demand, *below)]
         return Table(f"The best plan with these patterns takes `{sum(state.rolls)}` rolls", head, [*rows, *more])
@@ -119,9 +127,14 @@ class CuttingStockLesson(QuestionLesson[Order, State]):
                     order.widths[place],
                     order.roll - order.length([*pattern[:place], *[0] * (len(pattern) - place)]),
                 )
-                name, advice = f"{first + 1}:{place + 1}", f"The wider pieces leave `{left}` of the roll."
+                name, advice = f"{first + 1}:{place + 1}", f"The wider pieces leave `{measure_text(left)}` of the roll."
                 blanks.append(
-                    Blank(name, f"the pieces of `{width}` in pattern {first + 1}", Fraction(pattern[place]), advice)
+                    Blank(
+                        name,
+                        f"the pieces of `{measure_text(width)}` in pattern {first + 1}",
+                        Fraction(pattern[place]),
+                        advice,
+                    )
                 )
                 slips.append(
                     Slip(
@@ -139,8 +152,8 @@ class CuttingStockLesson(QuestionLesson[Order, State]):
         return Grid(
             step="greedy",
             text="Start with one pattern for each width. Cut as many of it as fit on a roll of "
-            f"`{order.roll}`, then fill up with narrower ones, widest first.",
-            board=[Table("", ["Width", *(f"`{width}`" for width in order.widths)], rows)],
+            f"`{measure_text(order.roll)}`, then fill up with narrower ones, widest first.",
+            board=[Table("", ["Width", *self._widths], rows)],
             blanks=blanks,
             slips=slips,
             says=lambda _: "the patterns are " + "; ".join(f"`{', '.join(map(str, pattern))}`" for pattern in patterns),
@@ -153,7 +166,7 @@ class CuttingStockLesson(QuestionLesson[Order, State]):
         order, plan = self.problem, _plan(self.problem, state.patterns)
         spare = [-short for short in order.shortfall(state.patterns, state.rolls)]
         blanks = [
-            Blank(f"y{n}", f"the price of `{width}`", y)
+            Blank(f"y{n}", f"the price of `{measure_text(width)}`", y)
             for n, (width, y) in enumerate(zip(order.widths, plan.multipliers, strict=True), 1)
         ]
 
@@ -162,12 +175,14 @@ class CuttingStockLesson(QuestionLesson[Order, State]):
             for width, price, extra in zip(order.widths, prices, spare, strict=True):
                 if price < 0:
                     yield Finding(
-                        "price-sign", f"The price of `{width}` is negative", "One more piece can never save rolls."
+                        "price-sign",
+                        f"The price of `{measure_text(width)}` is negative",
+                        "One more piece can never save rolls.",
                     )
                 elif price and extra:
                     yield Finding(
                         "price-of-surplus",
-                        f"The plan cuts `{extra}` too many of `{width}`",
+                        f"The plan cuts `{extra}` too many of `{measure_text(width)}`",
                         "So one more costs nothing.",
                     )
             for number, (pattern, rolls) in enumerate(zip(state.patterns, state.rolls, strict=True), 1):
@@ -197,7 +212,7 @@ class CuttingStockLesson(QuestionLesson[Order, State]):
         best = order.best_pattern(prices)
         most = worth_of(best, prices)
         blanks = [
-            Blank(f"a{n}", f"the pieces of `{width}`", Fraction(count if most > 1 else 0))
+            Blank(f"a{n}", f"the pieces of `{measure_text(width)}`", Fraction(count if most > 1 else 0))
             for n, (width, count) in enumerate(zip(order.widths, best, strict=True), 1)
         ]
 
@@ -207,7 +222,9 @@ class CuttingStockLesson(QuestionLesson[Order, State]):
                 yield Finding("piece-not-whole", "Only whole pieces count", "Give 0, 1, 2, … of each width.")
             elif (length := order.length(counts)) > order.roll:
                 yield Finding(
-                    "pattern-too-wide", "This does not fit", f"It needs `{length}`, and the roll has `{order.roll}`."
+                    "pattern-too-wide",
+                    "This does not fit",
+                    f"It needs `{measure_text(length)}`, and the roll has `{measure_text(order.roll)}`.",
                 )
             elif any(counts) and (worth := worth_of(counts, prices)) <= 1:
                 yield Finding(
@@ -223,7 +240,8 @@ class CuttingStockLesson(QuestionLesson[Order, State]):
         def echo(numbers: Point) -> list[Part]:
             counts = [*numbers.values()]
             sums = Paragraph(
-                f"It uses `{order.length(counts)}` of `{order.roll}`, and is worth `{worth_of(counts, prices)}`."
+                f"It uses `{measure_text(order.length(counts))}` of `{measure_text(order.roll)}`, "
+                f"and is worth `{worth_of(counts, prices)}`."
             )
             fits = order.length(counts) <= order.roll and all(count >= 0 and count.denominator == 1 for count in counts)
             return [*[Rolls(order, [tuple(map(int, counts))], [""])] * fits, sums] if any(counts) else []
@@ -292,7 +310,7 @@ class CuttingStockLesson(QuestionLesson[Order, State]):
             elif short:
                 yield Finding(
                     "demand-not-met",
-                    f"This is `{short[0][1]}` short of width `{short[0][0]}`",
+                    f"This is `{short[0][1]}` short of width `{measure_text(short[0][0])}`",
                     "Rounding down leaves pieces uncut.",
                 )
             elif sum(rolls) > enough:
@@ -329,7 +347,7 @@ class CuttingStockLesson(QuestionLesson[Order, State]):
             else " Only an integer program could tell whether fewer will do."
         )
         rows: list[list[Cell]] = [[f"`{rolls}` ×", *pattern] for pattern, rolls in best.items()]
-        board: list[Part] = [Paragraph(told), Table("", ["Rolls", *(f"`{width}`" for width in order.widths)], rows)]
+        board: list[Part] = [Paragraph(told), Table("", ["Rolls", *self._widths], rows)]
         picture = Rolls(order, [*best], [f"{rolls} ×" for rolls in best.values()])
         return Ending(
             "optimal", total, f"In fractions of rolls, the least is `{total}`", board, [picture] if best else []

@@ -88,7 +88,7 @@ class Pick(Question[State]):
     right: str
     judge: Callable[[str], Finding | None]
     then: Callable[[str], State | None]
-    offstage: Collection[str] = ()  # wrong options that a program may send, but that the page has no place for
+    offstage: Collection[str] = ()  # wrong options that only a picture or a program can pick
     verb: str = ""  # follows an option on the board, as in “x1 enters”
     ratios: Mapping[str, Fraction | None] = field(default_factory=dict)
 

@@ -23,7 +23,7 @@ def _are_letters_in_order(program: Program, variables: Sequence[str]) -> bool:
 
 def read_in(text: str, limits: Limits, variables: Sequence[str], *, by_number: bool = False) -> Program:
     """In these variables. With `by_number`, w1, w2, … or u, v, … may stand for y1, y2, …."""
-    program = read_text(text, limits).program
+    program = read_text(text, limits, relax=True).program
     parts = [stem_and_index(name) for name in program.variables]
     if by_number and len({stem for stem, _ in parts}) == 1 and all(0 < (i or 0) <= len(variables) for _, i in parts):
         names = {name: variables[(index or 0) - 1] for name, (_, index) in zip(program.variables, parts, strict=True)}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from app.tutor.lessons.network.scene import Graph, Link
 from app.web.figures.frame import Pixel
-from app.web.figures.graph_layout import RADIUS, Bow, lay_out
+from app.web.figures.graph_layout import RADIUS, Bow, half_width, lay_out
 
 _HEAD = 11
 
@@ -30,17 +30,14 @@ class Node:
 @dataclass(frozen=True)
 class Drawing:
     view_box: str
+    width: float
     arrows: list[Arrow]
     nodes: list[Node]
 
 
-def _half_width(name: str) -> float:
-    return max(RADIUS, 4.2 * len(name) + 6)
-
-
 def _arrow(link: Link, bow: Bow, label_at: Pixel) -> Arrow:
     """It stops at the rim of the node that it points to."""
-    across = _half_width(link.arc.head) + 2
+    across = half_width(link.arc.head) + 2
     spots = [bow.at(step / 120) for step in range(121)]
     outside = [(x, y) for x, y in spots if math.hypot((x - bow.end[0]) / across, (y - bow.end[1]) / (RADIUS + 2)) >= 1]
     tip = outside[-1] if outside else bow.end
@@ -65,9 +62,9 @@ def graph_drawing(graph: Graph) -> Drawing:
     def node(name: str, at: Pixel) -> Node:
         spots = [(at[0], at[1] + way * (RADIUS + 13)) for way in ((1, -1) if at[1] > 150 else (-1, 1))]
         if outward := (at[0] == max(across)) - (at[0] == min(across)):
-            spots += [(at[0] + outward * (_half_width(name) + 30), at[1] + down) for down in (-11, 11)]
+            spots += [(at[0] + outward * (half_width(name) + 30), at[1] + down) for down in (-11, 11)]
         first, second, *_ = sorted(spots, key=lambda spot: sum(math.dist(spot, sample) < 16 for sample in lines) // 2)
-        return Node(name, at, _half_width(name), first, second)
+        return Node(name, at, half_width(name), first, second)
 
     arrows = [_arrow(*parts) for parts in zip(graph.links, layout.bows, layout.labels, strict=True)]
     nodes = [node(*placed) for placed in layout.nodes.items()]
@@ -76,4 +73,4 @@ def graph_drawing(graph: Graph) -> Drawing:
     spans += [(each.potential_at[0], 20) for each in nodes if each.name in graph.potentials]
     spans += [(each.supply_at[0], 34) for each in nodes if network.supplies[each.name]]
     left, right = min(0, *(x - half for x, half in spans)), max(layout.width, *(x + half for x, half in spans))
-    return Drawing(f"{left:.0f} 0 {right - left:.0f} {layout.height}", arrows, nodes)
+    return Drawing(f"{left:.0f} 0 {right - left:.0f} {layout.height}", right - left, arrows, nodes)

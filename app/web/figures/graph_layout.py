@@ -44,6 +44,10 @@ class Layout:
     labels: list[Pixel]
 
 
+def half_width(node: str) -> float:
+    return max(RADIUS, 4.2 * len(node) + 6)
+
+
 def _columns(nodes: Sequence[str], arcs: Sequence[Pair], starts: Sequence[str], ends: Sequence[str]) -> list[list[str]]:
     """By the fewest arcs from a start. The ends stand last, by themselves."""
     depth = dict.fromkeys(starts, 0)
@@ -92,14 +96,14 @@ def _bow(start: Pixel, end: Pixel, bend: float) -> Bow:
     )
 
 
-def _near(points: Sequence[Pixel], spot: Pixel, across: int, down: int) -> int:
+def _near(points: Sequence[Pixel], spot: Pixel, across: float, down: float) -> int:
     return sum(abs(x - spot[0]) < across and abs(y - spot[1]) < down for x, y in points)
 
 
 def _dislike(placed: Layout, twins: Sequence[Pixel], avoided: Sequence[Pixel], bow: Bow) -> int:
     samples, (x, y) = bow.samples, bow.at(0.5)
-    others = [spot for spot in placed.nodes.values() if math.dist(spot, bow.start) > 12 < math.dist(spot, bow.end)]
-    hits = sum(any(math.dist(spot, sample) < 2 * RADIUS for sample in samples) for spot in others)
+    others = [(node, at) for node, at in placed.nodes.items() if math.dist(at, bow.start) > 12 < math.dist(at, bow.end)]
+    hits = sum(bool(_near(samples, at, half_width(node) + 12, RADIUS + 12)) for node, at in others)
     is_out = not (24 < x < placed.width - 24 and y > 10)
     return (
         20 * (hits + _near(twins, (x, y), 40, 24))
@@ -117,7 +121,7 @@ def _node_spots(
     nodes: tuple[str, ...], arcs: tuple[Pair, ...], starts: tuple[str, ...], ends: tuple[str, ...]
 ) -> Layout:
     columns = _columns(nodes, arcs, starts, ends)
-    width = max(460, 2 * _MARGIN + _COLUMN * (len(columns) - 1))
+    width = max(460, 2 * _MARGIN + (_COLUMN + 2 * int(max(map(half_width, nodes)) - RADIUS)) * (len(columns) - 1))
     height = 2 * _MARGIN + 16 + max(170, _ROW * (max(map(len, columns)) - 1))
     best = _tangle(_placed(columns, width, height), arcs)
     for column in columns * 2:

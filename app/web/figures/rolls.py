@@ -23,7 +23,7 @@ def cut_rolls(picture: Rolls) -> list[list[Piece]]:
         for kind, (width, count) in enumerate(zip(order.widths, pattern, strict=True)):
             size, label = float(WIDTH * width / order.roll), decimal_text(width)
             pieces += [
-                Piece(round(x + size * n, 1), round(size, 1), kind % 4, label * (size > 8 * len(label)))
+                Piece(round(x + size * n, 1), round(size, 1), kind % 6, label * (size > 8 * len(label)))
                 for n in range(count)
             ]
             x += size * count

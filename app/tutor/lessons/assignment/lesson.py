@@ -1,5 +1,6 @@
 """The assignment lesson: its problem, its program and its ending."""
 
+import re
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -10,7 +11,7 @@ from pydantic import TypeAdapter
 from app.formats.document import Block, Paragraph
 from app.formats.errors import Ambiguous, Limits
 from app.formats.matrix_reader import Matrix, read_matrix
-from app.formats.side_lines import set_aside
+from app.formats.reading import lines_of
 from app.formats.text import listed
 from app.lp.expression import ONE, ZERO, Expression
 from app.lp.program import NONNEGATIVE, Constraint, Interval, Program, Sense
@@ -18,6 +19,8 @@ from app.tutor.lessons.assignment.rounds import Round, State
 from app.tutor.questions.lesson import Ending, QuestionLesson, Stage
 from app.tutor.questions.matrices import matrix_table, nudged_matrix
 from app.tutor.questions.question import Question
+
+_SENSE = re.compile(r'(?im)^[ \t"]*(max|min)(?:imi[sz]e|imum)?\b[^\d\n]*$')
 
 
 @dataclass(frozen=True)
@@ -40,11 +43,11 @@ class AssignmentLesson(QuestionLesson[Problem, State]):
 
     @classmethod
     def read_problem(cls, text: str, limits: Limits) -> Problem:
-        text, maxima = set_aside(text, r'"?max(?:imi[sz]e|imum)?(?!.*\d)')
-        text, minima = set_aside(text, r'"?min(?:imi[sz]e|imum)?(?!.*\d)')
-        if bool(maxima) == bool(minima):
+        if not (match := _SENSE.search(text := "\n".join(lines_of(text)))):
             raise Ambiguous("Are these gains or costs? Start with one line that says “maximize” or “minimize”.", 1, 1)
-        return Problem("maximize" if maxima else "minimize", read_matrix(text, limits))
+        return Problem(
+            "maximize" if match[1].lower() == "max" else "minimize", read_matrix(_SENSE.sub("", text, 1), limits)
+        )
 
     @classmethod
     def generate(cls, seed: int) -> str:

@@ -13,6 +13,8 @@ from app.lp import games
 from app.lp.expression import Expression
 from app.lp.geometry import Vector, unit
 from app.lp.program import FREE, NONNEGATIVE, Program
+from app.lp.rules import Rule
+from app.lp.simplex import walk
 from app.tutor.findings import Finding
 from app.tutor.lesson import Standing
 from app.tutor.lessons.matrix_game.strategies import State, Strategies
@@ -63,14 +65,14 @@ class MatrixGameLesson(QuestionLesson[Matrix, State]):
         return games.row_program(self.problem.rows)
 
     def stand(self, state: State) -> Standing | None:
-        return state.pivots.standing() if state.pivots else None
+        return state.pivots.standing() if state.pivots and not self.held else None
 
     def first(self) -> State:
         return State()
 
     @property
     def _strategies(self) -> Strategies:
-        return Strategies(self.problem, self.notation)
+        return Strategies(self.problem, self.notation, self.held)
 
     def _value(self, strategy: Vector) -> Fraction:
         return min(games.against(self.problem.columns, strategy))
@@ -139,13 +141,16 @@ class MatrixGameLesson(QuestionLesson[Matrix, State]):
         gains, right = self.problem.rows, games.row_program(self.problem.rows)
 
         def judge(written: Program) -> list[Finding]:
-            as_free = replace(written, bounds=written.bounds | {games.VALUE: FREE})
-            if found := judge_model(right, as_free, "game"):
+            last, sign = right.variables[-2], written.bounds[games.VALUE]
+            # With the last chance written as 1 minus the others, their sum needs no row.
+            is_replaced = any(gains[-1]) and not any(last in row.left.terms for row in written.constraints)
+            rows = (*written.constraints, *right.constraints[-1:] * is_replaced)
+            if found := judge_model(
+                right, replace(written, constraints=rows, bounds=written.bounds | {games.VALUE: FREE}), "game"
+            ):
                 return found
-            text = "A variable with no stated sign is 0 or more, and this game has losses. Add “v free”."
-            is_harmless = written.bounds[games.VALUE] == FREE or (
-                written.bounds[games.VALUE] == NONNEGATIVE and min(map(min, gains)) >= 0
-            )
+            text = "Every row has a loss, so nothing shows yet that the value is 0 or more. Write “v free”."
+            is_harmless = sign == FREE or (sign == NONNEGATIVE and max(map(min, gains)) >= 0)
             return [] if is_harmless else [Finding("value-not-free", "`v` may be negative", text)]
 
         chances = ", ".join(right.variables[:-1])
@@ -157,14 +162,19 @@ class MatrixGameLesson(QuestionLesson[Matrix, State]):
             board=self.statement(),
             judge=judge,
             parts=model_parts,
-            # While feedback is held back, the slack form would show the right program.
-            then=lambda _: replace(
-                state, is_written=True, pivots=None if self.held else Pivots.at(games.first_form(gains))
-            ),
+            then=lambda _: replace(state, is_written=True, pivots=self._start()),
             idea="Whichever column is played, the expected gain must be at least `v`.",
             where="Each column gives one constraint: its entries times the chances. "
             "The chances add up to 1, and `v` is free.",
         )
+
+    def _start(self) -> Pivots:
+        """While feedback is held back, a slack form would show the right program. So the student solves it on paper."""
+        start = Pivots.at(games.first_form(self.problem.rows))
+        if not self.held:
+            return start
+        later = [position for position, _ in walk(start.position, start.form.objective, Rule())]
+        return Pivots([start.position, *later][-1], claim="optimal")
 
     def _pivot(self, state: State, pivots: Pivots) -> Question[State]:
         start = (

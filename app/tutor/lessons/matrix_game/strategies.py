@@ -44,6 +44,7 @@ def _not_a_strategy(chances: Sequence[Fraction]) -> Iterator[Finding]:
 class Strategies:
     game: Matrix
     notation: Notation
+    held: bool
 
     def _chances(self, names: Sequence[str], stem: str, right: Sequence[Fraction]) -> tuple[Table, list[Blank]]:
         blanks = [
@@ -77,10 +78,12 @@ class Strategies:
         table, blanks = self._chances(own, "x" if is_rows else "y", right)
         return Grid(
             step="row-strategy" if is_rows else "column-strategy",
-            text="Read off the row player’s strategy."
+            text=f"Solve the game. What is an optimal strategy for the {'row' if is_rows else 'column'} player?"
+            if self.held
+            else "Read off the row player’s strategy."
             if is_rows
             else "The column player’s program is the dual. Read off that strategy too.",
-            board=[lay_out(form, self.notation), table],
+            board=[matrix_table(game) if self.held else lay_out(form, self.notation), table],
             blanks=blanks,
             is_open=True,
             judge=judge,

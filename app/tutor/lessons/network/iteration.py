@@ -10,7 +10,7 @@ from app.lp.rules import Rule
 from app.lp.tree import Tree
 from app.tutor.findings import Finding, names
 from app.tutor.lessons.network.scene import Scene, State, amount_text, arc_label
-from app.tutor.questions.board import Part
+from app.tutor.questions.board import Note, Part
 from app.tutor.questions.grid import Blank, Grid, Slip
 from app.tutor.questions.pivoting import stall_notes
 from app.tutor.questions.programs import CLAIMS
@@ -37,9 +37,16 @@ class Iteration:
 
     @property
     def intro(self) -> list[Part]:
+        if self.state.is_handed_over and len(self.state.potentials) == 1:
+            stays = " An artificial arc that holds the tree together stays, with no capacity."
+            has_added = self.tree.arcs.keys() - self.scene.network.arcs.keys()
+            return [
+                Note(
+                    "Phase two", f"The real arcs carry it all, so their own costs count again.{stays * bool(has_added)}"
+                )
+            ]
         text = (
-            f"Phase one: the artificial arcs carry `{self.tree.value}`. "
-            "Until they are empty they cost 1, and the real arcs 0."
+            f"Phase one: the artificial arcs carry `{self.tree.value}`. For now each costs 1, and a real arc nothing."
         )
         return [Paragraph(text)] * (self.tree.phase == 1)
 
@@ -189,7 +196,7 @@ class Iteration:
         is_safe = after.is_strongly_feasible and not self.ruling.is_forced
         stalls = 0 if is_safe or flows[entering] != tree.flow[entering] else state.stalls + 1
         if after.phase == 1 and after.value <= 0:
-            return State(after.in_phase_two(), {tree.root: ZERO})
+            return State(after.in_phase_two(), {tree.root: ZERO}, is_handed_over=True)
         moved = [] if leaving == entering else tree.below(leaving)
         kept = {node: potential for node, potential in state.potentials.items() if node not in moved}
         return State(after, after.potentials({}) if self.scene.shows_sides else kept, stalls=stalls)

@@ -85,11 +85,7 @@ class TreeLesson(QuestionLesson[Network, State]):
     def node_set(
         self, state: State, right: Sequence[str], judge: Callable[[list[str]], Iterable[Finding]], **said: Any
     ) -> PickMany[State]:
-        scene = (
-            replace(self.scene(replace(state, potentials={})), shows_sides=False)
-            if self.shows_sides
-            else self.scene(state)
-        )
+        scene = self.scene(state)
         return PickMany(
             board=[scene.table([n for n in self.problem.arcs if n in state.tree.arcs])],
             aside=[scene.graph(picks_nodes=True)],

@@ -1,6 +1,6 @@
 """The maximum flow: a return arc pays 1 for each unit, so the potentials are 0 and 1, and they draw a cut."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
@@ -10,7 +10,7 @@ from app.formats.document import Paragraph
 from app.formats.errors import Limits, Unreadable
 from app.formats.network_reader import network_text, read_network
 from app.formats.text import listed
-from app.lp.expression import ONE
+from app.lp.expression import ONE, ZERO
 from app.lp.network import Arc, Network, arc_name
 from app.lp.program import Program
 from app.lp.tree import first_tree
@@ -19,7 +19,7 @@ from app.tutor.lesson import DoesNotApply
 from app.tutor.lessons.network.lesson import TreeLesson, check_ends, ladder
 from app.tutor.lessons.network.scene import State, amount_text, arc_label
 from app.tutor.questions.lesson import Ending
-from app.tutor.questions.question import Question
+from app.tutor.questions.question import PickMany, Question
 
 
 class MaxFlowLesson(TreeLesson):
@@ -73,36 +73,54 @@ class MaxFlowLesson(TreeLesson):
             return None
         network, value = self.problem, -state.tree.value
         side = [node for node in network.nodes if not state.potentials[node]]
+        right = [name for name, arc in network.arcs.items() if arc.tail in side and arc.head not in side]
 
         def judge(picked: list[str]) -> Iterator[Finding]:
-            if network.source not in picked or network.sink in picked:
-                text = f"The source’s side has `{network.source}` in it, and not `{network.sink}`."
-                yield Finding("not-a-cut", "This does not part the source from the sink", text)
-            elif (capacity := network.way_out(picked)) != value and picked != side:
-                text = (
-                    f"The arcs that leave these nodes can carry `{amount_text(capacity)}`, and the flow is `{value}`."
-                )
-                yield Finding("cut-not-minimum", "This cut has room to spare", text)
+            reached, uppers = self._reached_without(picked), [network.arcs[name].upper for name in picked]
+            capacity = None if None in uppers else sum(filter(None, uppers), ZERO)
+            if picked == right:
+                return
+            if network.sink in reached:
+                text = f"Flow could still get to `{network.sink}`, and arrive by {arc_label(reached[network.sink])}."
+                yield Finding("not-a-cut", "These arcs do not block every path", text)
+            elif capacity != value:
+                text = f"Their capacities add up to `{amount_text(capacity)}`, and the flow is `{value}`."
+                backward = [name for name in picked if network.arcs[name].tail not in reached]
+                if backward and network.arcs[backward[0]].head in reached:
+                    yield Finding(
+                        "cut-counts-backward",
+                        f"{arc_label(backward[0])} points back",
+                        f"So it carries nothing across. {text}",
+                    )
+                else:
+                    yield Finding("cut-not-minimum", "This cut has room to spare", text)
 
-        return self.node_set(
-            state,
-            side,
-            judge,
+        scene = self.scene(replace(state, potentials={}))
+        return PickMany(
             step="cut",
-            text=f"Prove that `{value}` is the most. Pick the source’s side of a cut with just that capacity.",
-            says="The source’s side is {}",
-            idea="All flow has to cross every cut. "
-            "Only the arcs that leave the source’s side count towards its capacity.",
-            where="Take the nodes that the source can still reach: forwards along arcs with room, "
-            "or backwards along arcs with flow.",
+            text=f"Prove that `{value}` is the most. Pick arcs that block every path, "
+            "and can carry just that much together.",
+            board=[scene.table(network.arcs, pick=True)],
+            aside=[scene.graph(options=network.arcs)],
+            options={name: arc_label(name) for name in network.arcs},
+            right=right,
+            judge=judge,
+            says="The cut is {}",
+            then=lambda picked: replace(state, proof=tuple(picked)),
+            idea="All flow has to cross every cut, so no flow is larger than a cut’s capacity.",
+            where="Find the nodes that the source can still reach: forwards along arcs with room, or backwards along "
+            "arcs with flow. Take the arcs that leave them.",
         )
+
+    def _reached_without(self, cut: Collection[str]) -> dict[str, str]:
+        arcs = {name: arc for name, arc in self.problem.arcs.items() if name not in cut}
+        return replace(self.problem, arcs=arcs).reached(self.problem.source)
 
     def ending(self, state: State) -> Ending:
         if state.proof is None:
             return self.endless(state, "The flow has no limit", "No arc on the path {arcs} has a capacity.")
-        value, side = -state.tree.value, state.proof
-        cut = {name: arc for name, arc in self.problem.arcs.items() if arc.tail in side and arc.head not in side}
-        crossing = listed([f"{arc_label(name)} with `{arc.upper}`" for name, arc in cut.items()], most=40)
-        why = Paragraph(f"Your cut is crossed by {crossing or 'no arc'}. So no flow is larger, and no cut smaller.")
-        graph = self.scene(state).graph(lit=cut, marked=side)
+        value, cut = -state.tree.value, state.proof
+        crossing = listed([f"{arc_label(name)} with `{self.problem.arcs[name].upper}`" for name in cut], most=40)
+        why = Paragraph(f"Your cut is {crossing or 'empty'}. So no flow is larger, and no cut smaller.")
+        graph = self.scene(state).graph(lit=cut, marked=self._reached_without(cut))
         return Ending("optimal", value, f"The maximum flow is `{value}`", [why, *self.routes(state)], [graph])

@@ -20,6 +20,7 @@ class State:
     potentials: Point = field(default_factory=dict)  # those that are known
     entering: str | None = None
     leaving: str | None = None
+    is_handed_over: bool = False  # phase two has just begun
     stalls: int = 0  # the latest pivots that moved no flow, since the tree was last strongly feasible
     claim: str | None = None
     proof: tuple[str, ...] | None = None  # the nodes or arcs that the student gave for it
