@@ -6,10 +6,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
 
-from app.formats.errors import Limits, Unreadable
+from app.formats.errors import Ambiguous, Limits, Unreadable
 from app.formats.reading import lines_of
 from app.formats.tokens import plain
 from app.formats.written import Written
+
+# #DIV/0!, #N/A and their translations, or the #### of a narrow column.
+_FAILED_CELL = re.compile(r"#(?:[¡¿]?[A-ZÀ-ÝА-Я][A-ZÀ-ÝА-Я/0_]*[!?]|N/?[ABDV]|Н/Д|#{2,})(?=\"?\s*(?:[,;|]|[-−]?\d|$))")
 
 
 def set_aside(text: str, opening: str) -> tuple[str, dict[int, str]]:
@@ -40,9 +43,19 @@ def read_numbers(text: str, limits: Limits, count: int, what: str) -> list[Fract
     return [Written.read(word, limits).value for word in words]
 
 
+def _without_comment(line: str) -> str:
+    data, mark, rest = line.partition("#")
+    if (failed := _FAILED_CELL.match(mark + rest)) and line.strip("# "):
+        raise Unreadable(f"{failed[0][:30]} is a cell that the spreadsheet could not show. Put a number there.")
+    if counted := re.match(r"\d{1,9}", rest):
+        raise Ambiguous(f"Is #{counted[0]} a name? If so, remove the #. If it starts a comment, put a space after it.")
+    return data
+
+
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
     """Without comments, empty lines, and the separators that a spreadsheet leaves at the end."""
     for number, line in enumerate(lines_of(unicodedata.normalize("NFC", text)), 1):
-        line = line.partition("#")[0].replace("\u200b", "").strip(" ").rstrip(" \t,;")
+        with at_line(number):
+            line = _without_comment(line).replace("\u200b", "").strip(" ").rstrip(" \t,;")
         if line and not line.startswith("```"):
             yield number, line

@@ -143,6 +143,7 @@ def test_a_game_names_its_mistakes_and_has_its_known_strategies():
         "Worker 1 1.5 -2\nWorker 2 3 4",
         "| | A | B |\n|--|--|--|\n| up | 1.5 | -2 |\n| down | 3 | 4 |",
         ",1,2\nup,1.5,-2\ndown,3,4",
+        "#####\n### Payoffs ###\n1.5 -2 # NOTE! 2 lost\n3 4 #last",
     ],
 )
 def test_a_matrix_is_read_as_people_write_it(text):
@@ -163,6 +164,11 @@ def test_a_matrix_is_read_as_people_write_it(text):
         ("matrix-game", "(1,1) (0,2)\n(2,0) (3,3)", "Line 1.*Give one number"),
         ("matrix-game", "1,5;1.200\n3;4", "Line 1.*decimal comma"),
         ("matrix-game", "up 1 2\ndown 3 4\nTotal 4 6", "Line 3.*totals"),
+        ("matrix-game", "1,2\n#DIV/0!,4\n5,6", "Line 2.*#DIV/0! is a cell"),
+        ("matrix-game", "1\t2\t#N/A\n3\t4\t#N/A", "Line 1.*#N/A is a cell"),
+        ("matrix-game", "1;2\n#####;#WERT!\n5;6", "Line 2.*##### is a cell"),
+        ("matrix-game", "1 2\n#3 4\n5 6", "Line 2.*Is #3 a name"),
+        ("assignment", "min\nVan #1,3,4\nVan #2,5,6", "Line 2.*Is #1 a name"),
         ("assignment", "1 2\n3 4", "gains or costs"),
         ("cutting-stock", "roll 10\nwidth 11 demand 1", "does not fit"),
         ("cutting-stock", "roll 10\nwidth 3 demand 1.5", "Line 2.*whole number"),
