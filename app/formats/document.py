@@ -22,6 +22,12 @@ class Paragraph:
 
 
 @dataclass(frozen=True)
+class Answered:
+    question: str
+    answer: str
+
+
+@dataclass(frozen=True)
 class Statement:
     program: Program
     notation: Notation
@@ -61,7 +67,9 @@ class Table:
         return [[entry(cell) for cell in row] for row in self.rows]
 
     def unmarked(self) -> "Table":
-        return replace(self, rows=[[entry.text for entry in row] for row in self.entries])
+        """Without what one acts on. The frame round a good entry stays, as a caption may speak of it."""
+        rows = [row for row in self.entries if row[0].text or not all(entry.option for entry in row[1:])]
+        return replace(self, rows=[[Entry(e.text, "good" if e.mood == "good" else "") for e in row] for row in rows])
 
 
 @dataclass(frozen=True)
@@ -70,7 +78,7 @@ class Group:
     abreast: bool = False  # where there is room
 
 
-Block = Heading | Paragraph | Statement | Sheet | Table | Group
+Block = Heading | Paragraph | Answered | Statement | Sheet | Table | Group
 
 
 def flattened(blocks: Iterable[Block]) -> Iterator[Block]:
@@ -142,7 +150,7 @@ def program_text(program: Program) -> str:
 
 
 def _table_text(table: Table) -> str:
-    rows = [[*table.head], *([entry.text for entry in row] for row in table.entries)]
+    rows = [[*table.head], *([f"[{e.text}]" if e.mood == "good" else e.text for e in row] for row in table.entries)]
     lines = _aligned([[f"{cell.replace('`', '')} " for cell in row] for row in rows if row])
     return "\n".join(filter(None, [table.caption.replace("`", ""), *lines]))
 
@@ -155,6 +163,8 @@ def as_text(title: str, blocks: list[Block]) -> str:
                 parts.append(f"{text.replace('`', '')}\n")
             case Paragraph(text):
                 parts.append(f"{text.replace('`', '')}\n\n")
+            case Answered(question, answer):
+                parts.append(f"{question}\n  {answer}\n\n".replace("`", ""))
             case Statement(program):
                 parts.append(f"{program_text(program)}\n\n")
             case Table():

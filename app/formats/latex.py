@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from app.formats.document import Block, Heading, Paragraph, Statement, Table, flattened, tableau_cells
+from app.formats.document import Answered, Block, Entry, Heading, Paragraph, Statement, Table, flattened, tableau_cells
 from app.formats.names import parts_of
 from app.formats.notation import CONSTANT, OBJECTIVE
 from app.formats.sheet import Sheet
@@ -109,9 +109,10 @@ def _statement(statement: Statement) -> str:
 
 
 def _table(table: Table) -> str:
-    rows = [[*table.head], *([entry.text for entry in row] for row in table.entries)]
-    head, *body = [[f"\\text{{{_prose(cell)}}}" for cell in row] for row in rows]
-    return _array("l" + "r" * (max(map(len, rows)) - 1), [[head] if head else [], body])
+    rows = [[*map(Entry, table.head)], *table.entries]
+    head, *body = [[f"\\{'fbox' if e.mood == 'good' else 'text'}{{{_prose(e.text)}}}" for e in row] for row in rows]
+    array = _array("l" + "r" * (max(map(len, rows)) - 1), [[head] if head else [], body])
+    return f"\\parbox{{\\linewidth}}{{{_prose(table.caption)}\n{array}}}" if table.caption else array
 
 
 def as_latex(title: str, blocks: list[Block]) -> str:
@@ -122,10 +123,12 @@ def as_latex(title: str, blocks: list[Block]) -> str:
                 parts.append(f"\\subsubsection*{{{_prose(text)}}}")
             case Paragraph(text):
                 parts.append(_prose(text))
+            case Answered(question, answer):
+                parts.append(f"\\textsl{{{_prose(question)}}}\\\\*\\relax\n{_prose(answer)}")
             case Statement():
                 parts.append(_statement(block))
             case Table():
-                parts += [_prose(block.caption), _table(block)]
+                parts.append(_table(block))
             case Sheet():
                 parts.append(_sheet(block))
     return "\n\n".join([*parts, "\\end{document}\n"])

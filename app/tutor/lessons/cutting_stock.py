@@ -342,7 +342,7 @@ class CuttingStockLesson(QuestionLesson[Order, State]):
         told = f"No plan takes fewer than `{bound}` whole rolls, and yours takes `{sum(own.values())}`."
         told += f" Rounding down, and cutting what is left widest first, takes `{count}`." * (best is not own)
         told += (
-            " So this one is the best there is."
+            " So the plan below is the best there is."
             if count == bound
             else " Only an integer program could tell whether fewer will do."
         )

@@ -10,7 +10,7 @@ from typing import Any, Generic, TypeVar
 
 from pydantic import TypeAdapter
 
-from app.formats.document import Block, Group, Heading, Paragraph
+from app.formats.document import Answered, Block, Group, Heading
 from app.formats.errors import Limits, Unreadable
 from app.formats.notation import Notation
 from app.lp.program import Program
@@ -217,7 +217,7 @@ class QuestionLesson(Lesson[Problem, Stage[State], Reply]):
             if (question := self.asked(stage)) and following and following.told:
                 board = list(on_paper(question.board))
                 blocks += [block for block in board if block not in shown]
-                blocks.append(Paragraph(f"{question.text} {following.told}"))
+                blocks.append(Answered(question.text, following.told))
                 shown = board or shown
             elif not question and not self.held:
                 ending = self.ending(stage.state)
