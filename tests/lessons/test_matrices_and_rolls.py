@@ -82,7 +82,7 @@ def test_rounding_reaches_the_known_best(case):
     student = Local(case["problem"], "cutting-stock")
     student.finish()
     told = student.session.lesson.ending(student.session.state.state).board[0].text
-    assert f"takes `{case['best_whole_rolls']}`. So this one is the best" in told
+    assert f"takes `{case['best_whole_rolls']}`. So the plan below is the best" in told
 
 
 def test_a_pattern_must_fit_and_pay():

@@ -7,7 +7,7 @@ from app.tutor.lessons.assignment.lesson import AssignmentLesson
 from app.tutor.lessons.bounded.lesson import BoundedLesson
 from app.tutor.lessons.certificate.lesson import CertificateLesson
 from app.tutor.lessons.complementary_slackness import SlacknessLesson
-from app.tutor.lessons.cutting_stock import CuttingStockLesson
+from app.tutor.lessons.cutting_stock.lesson import CuttingStockLesson
 from app.tutor.lessons.dual.lesson import DualLesson
 from app.tutor.lessons.dual_simplex import DualSimplexLesson
 from app.tutor.lessons.matrix_game.lesson import MatrixGameLesson

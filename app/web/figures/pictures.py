@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from app.tutor.lessons.cutting_stock import Rolls
+from app.tutor.lessons.cutting_stock.plan import Rolls
 from app.tutor.lessons.network.scene import Graph
 from app.tutor.questions.board import Curve, Picture
 from app.tutor.questions.programs import Region

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from app.formats.text import decimal_text
-from app.tutor.lessons.cutting_stock import Rolls
+from app.tutor.lessons.cutting_stock.plan import Rolls
 
 LEFT, WIDTH = 52, 404
 

@@ -19,6 +19,10 @@ from app.web.templating import render
 router = APIRouter()
 
 SECTIONS = {"learn": LEARN, "labs": LABS}
+_PAGES_BY_UNIT = {
+    unit: [page for page in LEARN.values() if any(page.lesson == lesson.id for lesson in lessons)]
+    for unit, lessons in UNITS.items()
+}
 
 
 def find_page(section: str, page_id: str) -> Page:
@@ -58,17 +62,16 @@ Guide = Annotated[_Guide, Depends()]
 
 @router.get("/learn")
 def contents(request: Request) -> Response:
-    units = {
-        unit: [page for page in LEARN.values() if any(page.lesson == lesson.id for lesson in lessons)]
-        for unit, lessons in UNITS.items()
-    }
-    return render(request, "guide/learn.html", units=units)
+    return render(request, "guide/learn.html", units=_PAGES_BY_UNIT)
 
 
 @router.get("/learn/{page_id}")
 def chapter(guide: Guide, page_id: str) -> Response:
     page, pages = find_page("learn", page_id), list(LEARN.values())
-    return guide.page("guide/chapter.html", "learn", page, pages=pages, place=pages.index(page))
+    unit, in_unit = next((unit, its) for unit, its in _PAGES_BY_UNIT.items() if page in its)
+    return guide.page(
+        "guide/chapter.html", "learn", page, pages=pages, place=pages.index(page), unit=unit, in_unit=in_unit
+    )
 
 
 @router.get("/{section}/{page_id}/reply")

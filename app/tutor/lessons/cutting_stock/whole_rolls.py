@@ -1,0 +1,97 @@
+"""From the optimum in fractions to whole rolls: the lower bound, the rounding, and how they compare."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from math import ceil
+
+from app.formats.document import Cell, Entry, Paragraph, Table
+from app.formats.text import measure_text
+from app.lp.cutting_stock import Order
+from app.lp.expression import ZERO, Point
+from app.tutor.findings import Finding
+from app.tutor.lessons.cutting_stock.plan import Rolls, State, plan_picture, plan_table, width_names
+from app.tutor.questions.board import Part
+from app.tutor.questions.grid import Blank, Grid, Slip
+from app.tutor.questions.lesson import Ending
+from app.tutor.questions.rows import list_said, one_box
+
+
+def lower_bound(order: Order, state: State) -> Grid[State]:
+    total, advice = sum(state.rolls, ZERO), "Even with fractions of rolls, no plan takes fewer than this one."
+    return Grid(
+        step="lower-bound",
+        text="No pattern pays, so this plan is optimal among all patterns. "
+        "How many whole rolls does any plan need, at least?",
+        board=[plan_table(order, state), one_box("At least", "bound")],
+        aside=plan_picture(order, state),
+        blanks=[Blank("bound", "the lower bound", Fraction(ceil(total)), advice)],
+        slips=[
+            Slip("bound-rounded-down", "Round the other way", advice, {"bound": Fraction(int(total))}),
+            Slip("bound-not-whole", "Rolls come whole", "So the bound can be rounded up.", {"bound": total}),
+            Slip(
+                "bound-from-each-pattern",
+                "That is a plan, not a bound",
+                "Round the total, not each pattern.",
+                {"bound": Fraction(sum(map(ceil, state.rolls)))},
+            ),
+        ],
+        then=lambda _: replace(state, knows_bound=True),
+        idea="A plan in whole rolls is also a plan in fractions.",
+        where="Round the total up.",
+    )
+
+
+def rounding(order: Order, state: State) -> Grid[State]:
+    enough = sum(map(ceil, state.rolls))
+    blanks = [
+        Blank(f"x{n}", f"the rolls of pattern {n}", Fraction(ceil(rolls))) for n, rolls in enumerate(state.rolls, 1)
+    ]
+
+    def judge(numbers: Point) -> Iterator[Finding]:
+        rolls = [*numbers.values()]
+        short = [(w, n) for w, n in zip(order.widths, order.shortfall(state.patterns, rolls), strict=True) if n > 0]
+        if any(count < 0 or count.denominator > 1 for count in rolls):
+            yield Finding("roll-not-whole", "Only whole rolls can be cut", "Give 0, 1, 2, … for each pattern.")
+        elif short:
+            yield Finding(
+                "demand-not-met",
+                f"This is `{short[0][1]}` short of width `{measure_text(short[0][0])}`",
+                "Rounding down leaves pieces uncut.",
+            )
+        elif sum(rolls) > enough:
+            yield Finding(
+                "rolls-wasted", f"This takes `{sum(rolls)}` rolls", f"Rounding the plan takes no more than `{enough}`."
+            )
+
+    return Grid(
+        step="rounding",
+        text="Round the plan to whole rolls, so that every demand is still met.",
+        board=[plan_table(order, state, column=[Entry(blank=blank.id) for blank in blanks])],
+        aside=plan_picture(order, state),
+        blanks=blanks,
+        is_open=True,
+        judge=judge,
+        says=list_said("the rolls are"),
+        then=lambda numbers: replace(state, whole=tuple(map(int, numbers.values()))),
+        idea="More rolls of a pattern never leave a demand short.",
+        where="Round each up. Then see whether one can go down again.",
+    )
+
+
+def compared(order: Order, state: State) -> Ending:
+    total = sum(state.rolls, ZERO)
+    own = {pattern: count for pattern, count in zip(state.patterns, state.whole or (), strict=True) if count}
+    best = min(own, order.rounded_down(state.patterns, state.rolls), key=lambda plan: sum(plan.values()))
+    count, bound = sum(best.values()), ceil(total)
+    told = f"No plan takes fewer than `{bound}` whole rolls, and yours takes `{sum(own.values())}`."
+    told += f" Rounding down, and cutting what is left widest first, takes `{count}`." * (best is not own)
+    told += (
+        " So the plan below is the best there is."
+        if count == bound
+        else " Only an integer program could tell whether fewer will do."
+    )
+    rows: list[list[Cell]] = [[f"`{rolls}` ×", *pattern] for pattern, rolls in best.items()]
+    board: list[Part] = [Paragraph(told), Table("", ["Rolls", *width_names(order)], rows)]
+    picture = Rolls(order, [*best], [f"{rolls} ×" for rolls in best.values()])
+    return Ending("optimal", total, f"In fractions of rolls, the least is `{total}`", board, [picture] if best else [])
