@@ -1,4 +1,4 @@
-"""Reads the “what if” lines that go with a program."""
+"""Reads and writes the “what if” lines that go with a program."""
 
 import re
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ from typing import Literal
 from app.formats.errors import Limits, Unreadable
 from app.formats.relations import read_relations
 from app.formats.side_lines import read_numbers
+from app.formats.text import constraint_text
 from app.formats.tokens import tokenize
 from app.lp.program import Constraint, Program
 
@@ -63,3 +64,15 @@ def read_change(text: str, program: Program, limits: Limits) -> Change:
             "“variable x3 cost 2 column 1 3”, or a constraint such as “x1 + x2 <= 6”."
         )
     return NewConstraint(relations[0].constraint)
+
+
+def change_text(change: Change, program: Program) -> str:
+    match change:
+        case NewCosts(costs):
+            return f"what if costs {' '.join(map(str, costs))}"
+        case NewRightSides(sides):
+            return f"what if right-hand sides {' '.join(map(str, sides))}"
+        case NewVariable(name, cost, column):
+            return f"what if variable {name} cost {cost} column {' '.join(map(str, column))}"
+        case NewConstraint(constraint):
+            return f"what if {constraint_text(constraint, program.variables)}"

@@ -39,8 +39,11 @@ class Relation:
         return self.moved.without(variable).times(-1 / self.moved.terms[variable])
 
 
-def _with_named_parts(text: str) -> str:
-    """x⁺ and x^+ become x_p, and x⁻ becomes x_n; so does the pair in “x+ - x-”."""
+def _with_named_parts(text: str, known: Sequence[str]) -> str:
+    """x⁺ and x^+ become x_p, and x⁻ becomes x_n. So do x+ and x-, as a pair or once x has been split."""
+    for split_up in (name[:-2] for name in known if name.endswith("_p") and name[:-2] not in known):
+        stem = rf"(?<![^\W\d]){re.escape(split_up)}"
+        text = re.sub(rf"({stem})\+", r"\1_p ", re.sub(rf"({stem})[-−]", r"\1_n ", text))
     text = re.sub(r"(?<![\w'])([^\W\d]\w*)\+\s*[-−]\s*\1[-−](?!\s*[\w(])", r"\1_p - \1_n", text)
     return re.sub(r"⁺|\^\{?\+\}?", "_p", re.sub(r"⁻|\^\{?[-−]\}?(?![0-9])", "_n", text))
 
@@ -63,7 +66,7 @@ def _is_sign_line(line: list[Token]) -> bool:
 
 def read_relations(text: str, limits: Limits, known: Sequence[str], *, takes_new: bool = False) -> list[Relation]:
     """One to a line, or between commas. `takes_new` allows new variables, and skips signs and an objective."""
-    tokens = tokenize(_with_named_parts(text), limits)[0]
+    tokens = tokenize(_with_named_parts(text, known), limits)[0]
     tokens = [
         token._replace(kind="break") if token.word in _JOINERS or token.kind == "such-that" else token
         for token in tokens
@@ -87,7 +90,7 @@ def read_relations(text: str, limits: Limits, known: Sequence[str], *, takes_new
 
 def read_objective(text: str, limits: Limits, known: Sequence[str]) -> tuple[Sense | None, Expression]:
     """An expression, perhaps after “maximize” and “z =”."""
-    tokens = [token for token in tokenize(text, limits)[0] if token.kind != "break"]
+    tokens = [token for token in tokenize(_with_named_parts(text, known), limits)[0] if token.kind != "break"]
     sense = sense_of(tokens[0]) if tokens else None
     if not (tokens := split(tokens[bool(sense) :], "relation", ":")[-1]):
         raise Unreadable("The objective is missing. Write it like 3x1 - 2x2.")

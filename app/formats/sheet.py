@@ -37,6 +37,11 @@ class Sheet:
         return (*self.variables, CONSTANT) if self.notation.is_tableau else (CONSTANT, *self.variables)
 
     @property
+    def breadth(self) -> float:
+        """In columns of the usual size, which holds a short name and a short number."""
+        return len(self.columns) + sum(max(0, len(variable) - 4) for variable in self.variables) / 6
+
+    @property
     def lines(self) -> tuple[Line, ...]:
         objective = (self.objective,) if self.objective else ()
         return (*objective, *self.rows) if self.notation.style == "slack-form" else (*self.rows, *objective)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from itertools import groupby
 
 from app.formats.document import Block, Paragraph, Table
@@ -13,6 +14,8 @@ from app.formats.tokens import canonical_name
 from app.lp.program import Program
 
 VARYING = re.compile(r"\[\[([0-9]{1,12}(?:\.[0-9]{1,6})?)\]\]")  # a number that variants may change
+_BRACKETED = re.compile(r"\[\[([^\[\]]*)\]?\]?")
+_NUMBER = re.compile(r"(?<![\w.])[0-9]{1,12}(?:\.[0-9]{1,6})?(?![0-9])")
 _LET = re.compile(r"(?i)\s*let\s+([^\W\d_][\w'{}]*)\s*(?:be\b|[:=])\s*(.+)")
 
 
@@ -50,8 +53,33 @@ def split_story(text: str) -> tuple[list[str], list[str]]:
     return lines[:end], lines[end:]
 
 
+def _check_marks(text: str, last_told: int) -> None:
+    """A number that changed on one side alone would have the right answer to a variant refused."""
+    marks = [(number, mark) for number, line in enumerate(lines_of(text), 1) for mark in _BRACKETED.finditer(line)]
+    for number, mark in marks:
+        if not VARYING.fullmatch(mark[0]):
+            advice = "Put only digits and a decimal point between the brackets, like -[[1200]] or [[2.5]]."
+            raise Unreadable(advice, number, mark.start() + 1)
+    sides = {(number <= last_told, Fraction(mark[1])) for number, mark in marks}
+    for number, mark in marks:
+        if (number > last_told, Fraction(mark[1])) not in sides:
+            raise Unreadable(
+                f"{mark[0]} is not marked in the {'story' if number > last_told else 'model'}, so a variant would "
+                f"change only one of the two. Mark it in both, or in neither. A percentage is {mark[0]}/100.",
+                number,
+                mark.start() + 1,
+            )
+
+
+def marked_in_part(text: str) -> list[str]:
+    """The marked numbers that also stand unmarked."""
+    unmarked = {*map(Fraction, _NUMBER.findall(VARYING.sub("", text)))}
+    return [digits for digits in dict.fromkeys(VARYING.findall(text)) if Fraction(digits) in unmarked]
+
+
 def read_story(text: str, limits: Limits) -> Story:
     told, rest = split_story(text)
+    _check_marks(text, len(told))
     meanings = {canonical_name(match[1]): match[2].strip() for line in told if (match := _LET.fullmatch(line))}
     model = read_text("\n" * len(told) + "\n".join(rest), limits).program
     if unexplained := [variable for variable in (*model.variables, *model.slacks) if variable not in meanings]:

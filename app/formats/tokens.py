@@ -118,6 +118,8 @@ def read_name(text: str, known: Sequence[str]) -> str:
     """The known variable that `text` spells."""
     name = text if text in known else canonical_name(plain(text[: LONGEST_NAME + 1]).strip())
     matches = [variable for variable in known if variable.lower() == name.lower()]
+    # x1_p is shown with the subscript 1p.
+    matches = matches or [variable for variable in known if re.sub(r"_(?=[^\W\d]'*$)", "", variable) == name]
     if name not in known and len(matches) != 1:
         raise Unreadable(f"There is no variable “{text[:30]}” here. The variables are {listed(known)}.")
     return name if name in known else matches[0]
@@ -199,6 +201,8 @@ def _stranger(character: str) -> str:
         return "A linear program cannot say “not equal”. Use <=, >= or =."
     if character in "?\ufffd":
         return f"“{character}” may be a symbol that was lost in saving. Type it again, such as <= or >=."
+    if character == "%":
+        return "Write a percentage as a decimal, such as 0.2 for 20%. A comment starts with #."
     shown = f"“{character}”" if character.isprintable() else f"The character U+{ord(character):04X}"
     return f"{shown} has no meaning here. Remove it, or start a comment with #."
 

@@ -5,11 +5,13 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from app.lp.certificates import Optimal
 from app.lp.duality import dual_ratios
 from app.lp.expression import ONE, ZERO, Expression, Point
-from app.lp.program import Interval
+from app.lp.program import Interval, Program, right_side
+from app.lp.simplex import solve
 from app.lp.slack_form import SlackForm
-from app.lp.standard_form import StandardForm
+from app.lp.standard_form import StandardForm, standardize
 
 Margins = dict[str, tuple[Fraction, Fraction]]  # numbers that must stay at 0 or more, each with its rate
 
@@ -115,3 +117,23 @@ def with_constants(form: SlackForm, constants: Mapping[str, Fraction]) -> SlackF
 def with_rows(form: SlackForm, slacks: Iterable[tuple[str, Expression]]) -> SlackForm:
     added = {slack: row.substitute(form.equations()) for slack, row in slacks}
     return SlackForm.of(form.objective, form.equations() | added, (*form.order, *added), form.objective_name)
+
+
+def gain_of_more(program: Program, optimum: Point, place: int) -> Fraction | None:
+    """The rate at which the optimum changes as one right side starts to rise; `None` if no point is left then.
+
+    It is the shadow price unless the optimum is degenerate. Only the limits that are tight there matter.
+    """
+
+    def tight(limits: Interval, value: Fraction, moving: Fraction | None = None) -> Interval:
+        ends = (limits.lower, limits.upper)
+        return Interval(*(None if end != value else ONE if end == moving else ZERO for end in ends))
+
+    rows = tuple(
+        replace(row, limits=tight(row.limits, row.left.value(optimum), right_side(row) if each == place else None))
+        for each, row in enumerate(program.constraints)
+    )
+    bounds = {variable: tight(program.bounds[variable], optimum[variable]) for variable in program.variables}
+    directions = Program(program.sense, Expression(ZERO, program.objective.terms), rows, program.variables, bounds)
+    best = solve(standardize(directions), None).certificate
+    return best.objective if isinstance(best, Optimal) else None

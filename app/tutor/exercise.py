@@ -98,7 +98,14 @@ def preview(exercise: Exercise, limits: Limits) -> Preview:
 
 
 def solutions_of(exercise: Exercise, seeds: list[str], limits: Limits) -> list[list[Block]]:
-    return [exercise.worked(exercise.variant(seed, limits), limits).document for seed in seeds]
+    """A variant that has come up already is drawn again, a few times."""
+    problems: list[str] = []
+    for seed in seeds:
+        for again in range(3):
+            if (drawn := exercise.variant(seed + "+" * again, limits)) not in problems or drawn == exercise.problem:
+                break
+        problems.append(drawn)
+    return [exercise.worked(problem, limits).document for problem in problems]
 
 
 def as_file(exercise: Exercise) -> str:

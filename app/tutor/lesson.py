@@ -112,6 +112,7 @@ class Lesson(ABC, Generic[Problem, State, Action]):
     takes_programs: ClassVar[bool] = True
     syntax: ClassVar[str] = ""  # how its problem is written, where that is not just a program
     can_hold_feedback: ClassVar[bool] = True
+    has_number_boxes: ClassVar[bool] = True  # the only place where rounded decimals can be accepted
     problem_type: ClassVar[TypeAdapter[Any]]
     state_type: ClassVar[TypeAdapter[Any]]
     action_type: ClassVar[TypeAdapter[Any]]

@@ -1,11 +1,12 @@
 """Judges a program by its feasible points and its objective, and shows a point where it goes wrong."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from app.formats.text import constraint_text, point_text
-from app.lp.equivalence import all_rows, escape, point_where_positive, ratio, sides
+from app.lp.equivalence import all_rows, bound_rows, escape, point_where_positive, ratio, sides
 from app.lp.expression import Point
-from app.lp.program import Constraint, Interval, Program, right_side
+from app.lp.program import FREE, NONNEGATIVE, Constraint, Interval, Program, right_side
 from app.tutor.findings import Finding
 
 
@@ -61,7 +62,17 @@ def judge_model(model: Program, written: Program, source: str) -> list[Finding]:
     return [*_region(model, written, source), *_objective(model, written, source)]
 
 
-def model_parts(findings: Sequence[Finding]) -> list[bool]:
-    """Whether the objective is right, and whether the constraints are."""
+def model_parts(model: Program, written: Program, findings: Sequence[Finding]) -> list[bool]:
+    """Whether the objective is right, and then each constraint. Any other fault costs one constraint."""
     of_objective = [finding.code.startswith(("objective", "wrong-sense")) for finding in findings]
-    return [not any(of_objective), all(of_objective)]
+    rows = [*model.constraints, *(row for row in bound_rows(model) if row.limits not in (NONNEGATIVE, FREE))]
+
+    def only(*kept: Constraint) -> Program:
+        return replace(model, constraints=kept, bounds=dict.fromkeys(model.variables, FREE))
+
+    wrong = 0
+    if not all(of_objective):
+        # A row that forbids too much earns nothing by what follows from it.
+        sound = only(*(row for row in all_rows(written) if not escape(model, only(row))))
+        wrong = max(1, sum(bool(escape(sound, only(row))) for row in rows))
+    return [not any(of_objective), *(place >= wrong for place in range(len(rows) or 1))]

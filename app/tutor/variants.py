@@ -119,10 +119,10 @@ def as_typed(program: Program) -> str | None:
     return None
 
 
-def nudged(program: Program, random: Random) -> str | None:
+def nudged(program: Program, random: Random) -> Program:
     """Other costs and right-hand sides, of the same signs and in the same order."""
-    reach, stretch = random.choice(((4, 1), (4, 1), (2, 3), (0, 5)))
-    return as_typed(_altered(program, random, reach, stretch, shuffle=False))
+    reach, stretch = random.choice(((4, 1), (4, 1), (2, 3)))
+    return _altered(program, random, reach, stretch, shuffle=False)
 
 
 def variant(program: Program, rule: Rule, seed: str, statement: str = "") -> str | None:

@@ -1,12 +1,21 @@
+import re
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
-from app.formats.document import program_text
+from app.formats.document import as_text, program_text
+from app.formats.errors import Limits
 from app.lp.duality import dual_of, negative_transpose, with_plain_signs
+from app.lp.program import Interval, right_side
+from app.lp.sensitivity import gain_of_more
 from app.lp.standard_form import standardize
+from app.tutor.exercise import Exercise, solutions_of
 from app.tutor.gallery import EXAMPLES
+from app.tutor.generator import Wish, generate
 from app.tutor.lesson import DoesNotApply
+from app.tutor.lessons.dual.lesson import DualLesson
+from app.tutor.questions.programs import read_program, solved
 from tests.cases import METHODS
 from tests.lessons.playing import answer, codes, go_to, upto
 from tests.lessons.test_against_highs import answer_of, program_of
@@ -225,3 +234,65 @@ def test_with_one_try_a_dual_is_marked_row_by_row():
     student = Local("dual-of-a-maximum", "dual", held=True)
     turn = student.play("answer", answer="min 10u + 7v + 18w\n2u + v + w >= 5\nu + v + 2w >= 4")
     assert sorted(turn.marks) == [False, True, True, True]
+
+
+def test_what_each_rise_really_gains_is_right_and_only_the_basis_predicts():
+    assert codes(Local("sensitivity-degenerate", "sensitivity"), {"y1": "0", "y2": "1", "y3": "0"}) == []
+    student = answer(Local("sensitivity-degenerate", "sensitivity"), {"y1": "0", "y2": "4/3", "y3": "1/3"})
+    assert "from `4` to `3`" in student.session.prompt.text
+    assert codes(student, {"optimum": "9"}) == []
+    assert codes(student, {"optimum": "10"})
+
+
+def test_the_gain_of_more_agrees_with_solving_again():
+    step, checked = Fraction(1, 10**9), 0
+    for seed in range(40):
+        program = read_program(
+            DualLesson.generate(seed) if seed % 2 else generate(Wish(seed, 2, 3, degenerate=True)), Limits()
+        ).program
+        if (best := solved(program)).status != "optimal":
+            continue
+        for place, row in enumerate(program.constraints):
+            limits = Interval(*(None if end is None else end + step for end in (row.limits.lower, row.limits.upper)))
+            rows = (*program.constraints[:place], replace(row, limits=limits), *program.constraints[place + 1 :])
+            after = solved(replace(program, constraints=rows))
+            rate = (after.objective - best.objective) / step if after.status == "optimal" else None
+            assert gain_of_more(program, best.values, place) == rate
+            checked += 1
+    assert checked > 80
+
+
+def test_a_variant_carries_its_changes_over_and_the_worksheet_asks_them():
+    problem = "max 30 d + 20 c\n2d + c <= 100\nd + c <= 80\nd <= 40\nwhat if costs 50 20\nwhat if rhs 130 80 40"
+    exercise = Exercise(title="T", lesson="sensitivity", problem=problem)
+    for seed in "abcdef":
+        variant = exercise.variant(seed, Limits())
+        assert variant != problem
+        lesson = exercise.lesson_on(variant, Limits())
+        (costs, sides), program = lesson.problem.changes, lesson.program
+        now = [*map(program.objective.coefficient, program.variables), *map(right_side, program.constraints)]
+        assert [(new > old) - (new < old) for new, old in zip(costs.costs + sides.sides, now, strict=True)] == [
+            1,
+            0,
+            1,
+            0,
+            0,
+        ]
+    sheets = [as_text("", solution[:1]) for solution in solutions_of(exercise, ["a", "a"], Limits())]
+    assert all("(b) The right sides become" in sheet for sheet in sheets)
+    assert sheets[0] != sheets[1]
+
+
+def test_changes_that_the_tutor_made_up_are_listed_only_at_the_end():
+    student = Local("max 3x + 2y\nx + y <= 4\nx <= 3", "sensitivity")
+    assert "(a)" not in as_text("", student.session.lesson.document([student.session.state]))
+    student.finish()
+    assert "(d) The constraint" in as_text("", student.session.lesson.document([*student.states.values()])[:1])
+
+
+def test_the_dual_says_when_it_goes_on_with_another_sign_and_names_its_objective():
+    written = "max 2y1-5y2+4y3\ny1-2y2+y3<=3\ny1+y2+2y3=2\ny3-y1<=1\ny1,y2>=0\ny3 free"
+    student = answer(Local("dual-with-every-sign", "dual"), written)
+    assert "`y2` changed sign" in student.session.lesson.asked(student.session.state).board[0].text
+    go_to("prices", student)
+    assert re.search(r"(?m)^w += +4 ", as_text("", student.session.lesson.asked(student.session.state).board[1:]))

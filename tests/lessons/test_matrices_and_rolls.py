@@ -183,6 +183,7 @@ def test_bad_input_is_named(lesson, text, cause):
     ("game", "program"),
     [
         ("3 -1\n1 2", "max v\n3x1 + x2 >= v\n-x1 + 2x2 >= v\nx1 + x2 = 1\nx1, x2, v >= 0"),
+        ("3 -1\n1 2", "max w\n3p1 + p2 >= w\n-p1 + 2p2 >= w\np1 + p2 = 1\nw free"),
         ("-2 3\n3 -4", "max v\n-2x1 + 3(1 - x1) >= v\n3x1 - 4(1 - x1) >= v\n0 <= x1 <= 1\nv free"),
     ],
 )

@@ -195,3 +195,11 @@ def test_the_wrong_lesson_names_the_right_one(example, lesson):
     with pytest.raises(DoesNotApply) as refusal:
         Local(example, lesson)
     assert refusal.value.instead == EXAMPLES[example].lesson
+
+
+def test_spare_supply_is_met_with_advice_on_a_dummy_node():
+    student = Local("supply a 9\ndemand b 4\na -> b cost 7", "network-simplex")
+    question = student.session.lesson.asked(student.session.state)
+    assert "dummy node that demands `5`" in question.board[0].text
+    assert [link.label for link in question.aside[0].links] == ["(7)"]
+    assert student.finish().status == "infeasible"

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from app.formats.errors import Unreadable
@@ -108,3 +110,48 @@ def test_an_absolute_value_may_be_written_as_one_chain():
         codes(Local("story-depot", "modelling"), "min 3d1 + 5d2\nx <= 30\n-d1 <= x - 4 <= d1\nd2 >= 18 - x >= -d2")
         == []
     )
+
+
+@pytest.mark.parametrize(
+    "objective", ["-2x1p + 2x1n + 3x2 - x3", "-2x1+ + 2x1- + 3x2 - x3", "-2x1++2x1-+3x2-x3", "2x1⁻ - 2x1⁺ + 3x2 - x3"]
+)
+def test_the_parts_of_a_free_variable_are_read_as_typed_and_as_shown(objective):
+    student = answer(Local("convert-everything", "standard-form"), "x1", "x1 = x1+ - x1-", "@objective")
+    assert codes(student, objective) == []
+
+
+@pytest.mark.parametrize(
+    ("story", "model", "cause"),
+    [
+        ("At most [[25]]% of ten.", "c <= 2.5", r"Line 1.*not marked in the model.*\[\[25\]\]/100"),
+        ("At most 25.", "c <= [[25]]", "Line 4.*not marked in the story"),
+        ("At most [[1,200]].", "c <= [[1200]]", "Line 1.*only digits"),
+        ("At most [[12].", "c <= 12", "Line 1.*only digits"),
+    ],
+)
+def test_a_number_that_would_vary_on_one_side_alone_is_refused(story, model, cause):
+    with pytest.raises(Unreadable, match=cause):
+        Local(f"{story}\nlet c be chairs\nmax c\n{model}", "modelling")
+
+
+def test_marks_are_matched_by_value_and_a_stray_twin_is_pointed_out():
+    lesson = Local(
+        "Up to [[2.50]] kg, and 2.5 is plenty.\nlet c be tea\nmax c\nc <= [[2.5]]", "modelling"
+    ).session.lesson
+    assert len({*re.findall(r"\[\[(.*?)\]\]", lesson.variant("seed", ""))}) == 1
+    assert "marked in one place and not in another" in lesson.surprises()[0]
+
+
+@pytest.mark.parametrize(
+    ("model", "marks"),
+    [
+        (JOINERY, [1, 1, 1, 1]),
+        (JOINERY.replace("\nx1 <= 15", ""), [1, 0, 1, 1]),
+        (JOINERY.replace("<= 90", "<= 9"), [1, 0, 1, 1]),
+        (JOINERY + "\nx2 <= 1", [1, 0, 1, 1]),
+        (JOINERY.replace("40x2", "40x2 + 1"), [0, 1, 1, 1]),
+        ("max 70x1 + 40x2\nx1 + x2 <= 1", [1, 0, 0, 0]),
+    ],
+)
+def test_with_feedback_held_back_each_constraint_earns_its_part(model, marks):
+    assert [*Local("story-joinery", "modelling", held=True).play("answer", answer=model).marks] == marks

@@ -88,10 +88,12 @@ class SlacknessLesson(AboutProgram[Problem, State]):
         solution = sorted(graph.forms.values(), key=lambda form: form.value)[-1 - seed % 2].basic_solution()
         return f"{program_text(program)}\npoint {point_text({v: solution[v] for v in program.variables})}"
 
-    def altered(self, random: Random, statement: str) -> str | None:
+    def altered(self, random: Random) -> str | None:
         size = random.randint(1, 9)
         text = variants.as_typed(variants.scaled(self.program, size, random.randint(1, 9)))
         return text and f"{text}\npoint {', '.join(str(size * value) for value in self.problem.point.values())}"
+
+    rescaled = altered
 
     def statement(self) -> list[Block]:
         return [*super().statement(), Paragraph(f"Is the point `{point_text(self.problem.point)}` optimal?")]

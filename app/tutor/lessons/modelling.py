@@ -8,7 +8,7 @@ from pydantic import TypeAdapter
 
 from app.formats.document import Block, Paragraph, Statement
 from app.formats.errors import Limits, Unreadable
-from app.formats.story_reader import VARYING, Story, has_story, read_story, split_story
+from app.formats.story_reader import VARYING, Story, has_story, marked_in_part, read_story, split_story
 from app.formats.text import decimal_text, listed
 from app.lp.program import Program
 from app.tutor import content
@@ -24,8 +24,8 @@ from app.tutor.variants import nudged_number
 
 def _varied(text: str, random: Random) -> str:
     """Marked numbers that are equal stay equal."""
-    numbers = {digits: decimal_text(nudged_number(Fraction(digits), random, 1)) for digits in VARYING.findall(text)}
-    return VARYING.sub(lambda match: f"[[{numbers[match[1]]}]]", text)
+    numbers = {number: nudged_number(number, random, 1) for number in map(Fraction, VARYING.findall(text))}
+    return VARYING.sub(lambda match: f"[[{decimal_text(numbers[Fraction(match[1])])}]]", text)
 
 
 class ModellingLesson(QuestionLesson[Story, bool]):
@@ -38,6 +38,7 @@ class ModellingLesson(QuestionLesson[Story, bool]):
         "First the story, then a line such as `let x1 be the chairs made` for each variable, then your model, which "
         "students do not see. Variants change the numbers that you write like `[[40]]`, in story and model alike."
     )
+    has_number_boxes = False
     problem_type = TypeAdapter(Story)
     state_type = TypeAdapter(Stage[bool])
 
@@ -64,8 +65,14 @@ class ModellingLesson(QuestionLesson[Story, bool]):
         text: str = random.choice(content.entries("example", [cls.id]))["problem"]
         return cls(cls.read_problem(text, OWN_NUMBERS), LessonSettings()).variant(str(seed), "") or text
 
-    def altered(self, random: Random, statement: str) -> str | None:
+    def altered(self, random: Random) -> str | None:
         return _varied(self.problem.text, random) if VARYING.search(self.problem.text) else None
+
+    def surprises(self) -> list[str]:
+        return super().surprises() + [
+            f"{digits} is marked in one place and not in another. Variants change it only where it is marked."
+            for digits in marked_in_part(self.problem.text)
+        ]
 
     def statement(self) -> list[Block]:
         meanings = [f"`{variable}` be {meaning.rstrip('.')}" for variable, meaning in self.problem.meanings.items()]
@@ -90,7 +97,7 @@ class ModellingLesson(QuestionLesson[Story, bool]):
             text="Write the linear program.",
             board=self.statement(),
             judge=lambda written: judge_model(model, written, "story"),
-            parts=model_parts,
+            parts=lambda written, findings: model_parts(model, written, findings),
             then=lambda _: True,
             idea="Find the one quantity that is to be best, and write it in the variables. "
             "Then turn each limit or demand in the story into a constraint, with the same unit on both sides.",

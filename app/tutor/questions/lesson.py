@@ -24,7 +24,7 @@ from app.tutor.worked import work_out
 
 State = TypeVar("State")
 _LONG = 25  # questions
-_VARIANT_BUDGET = 600  # questions worked, so that the same seed always gives the same variant
+_VARIANT_BUDGET = 400  # questions worked, so that the same seed always gives the same variant
 
 
 @dataclass(frozen=True)
@@ -73,8 +73,16 @@ class QuestionLesson(Lesson[Problem, Stage[State], Reply]):
         """Never asked for while feedback is held back, so the state is sound."""
 
     @abstractmethod
-    def altered(self, random: Random, statement: str) -> str | None:
+    def altered(self, random: Random) -> str | None:
         """The text of this problem with other numbers."""
+
+    def rescaled(self, random: Random) -> str | None:
+        """A smaller change that is surer to keep the run, for when no larger one did."""
+        return self.altered(random)
+
+    def preparation(self) -> list[Block]:
+        """What the tutor does to the problem before the first question. A worksheet leaves that to the student."""
+        return []
 
     @property
     def notation(self) -> Notation:
@@ -174,7 +182,8 @@ class QuestionLesson(Lesson[Problem, Stage[State], Reply]):
     def marks(self, state: Stage[State], action: Reply, verdict: Verdict) -> list[bool]:
         if len(action.answers) == 1:
             question = self._open(state)
-            return (question.part_marks(verdict.findings) if self.held else [verdict.correct]) * question.is_marked
+            parts = question.part_marks(action.answers[0], verdict.findings) if self.held else [verdict.correct]
+            return parts * question.is_marked
         return [each.correct for question, _, each in self._answered(state, action) if question.is_marked]
 
     def apply(self, state: Stage[State], action: Reply) -> Stage[State] | None:
@@ -211,8 +220,8 @@ class QuestionLesson(Lesson[Problem, Stage[State], Reply]):
         return _right_variables(question), dict(question.ratios)
 
     def document(self, milestones: list[Stage[State]]) -> list[Block]:
-        blocks: list[Block] = [Group(self.statement())]
-        shown: list[Block] = list(self.statement())
+        blocks: list[Block] = [Group(self.statement()), *self.preparation()]
+        shown: list[Block] = self.statement()
         for stage, following in zip(milestones, [*milestones[1:], None], strict=True):
             if (question := self.asked(stage)) and following and following.told:
                 board = list(on_paper(question.board))
@@ -233,12 +242,13 @@ class QuestionLesson(Lesson[Problem, Stage[State], Reply]):
     def variant(self, seed: str, statement: str) -> str | None:
         """A problem that is too large to work by hand is not held to its number of questions."""
         random, target = Random(seed), None if self.is_large else self._effort()
-        for _ in range(min(40, _VARIANT_BUDGET // (target[0] + 1)) + 1 if target else 2):
+        tries = min(30, _VARIANT_BUDGET // (target[0] + 1)) + 1 if target else 1
+        for change in [self.altered] * tries + [self.rescaled] * 8:
             with suppress(Unreadable):
-                if (text := self.altered(random, statement)) is None:
+                if (text := change(random)) is None:
                     return None
                 other = type(self)(self.read_problem(text, OWN_NUMBERS), self.settings)
-                if target is None or other._effort() == target:
+                if other.statement() != self.statement() and (target is None or other._effort() == target):
                     return text
         return None
 

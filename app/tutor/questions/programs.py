@@ -131,15 +131,24 @@ class AboutProgram(QuestionLesson[Problem, State]):
         return replace(self.notation, minimizing=is_direct)
 
     def statement(self) -> list[Block]:
-        steps = conversion_steps(self.standard, self.words) if self.converts else []
-        return [Statement(self.program, PLAIN, numbered=True), *map(Paragraph, (*self.reading.notes, *steps))]
+        return [Statement(self.program, PLAIN, numbered=True), *map(Paragraph, self.reading.notes)]
+
+    def preparation(self) -> list[Block]:
+        return [*map(Paragraph, conversion_steps(self.standard, self.words))] if self.converts else []
 
     @property
     def is_large(self) -> bool:
         return len(self.standard.variables) * len(self.standard.rows) > 150
 
-    def altered(self, random: Random, statement: str) -> str | None:
-        return variants.nudged(self.program, random)
+    def altered(self, random: Random) -> str | None:
+        return self.text_with(variants.nudged(self.program, random))
+
+    def rescaled(self, random: Random) -> str | None:
+        return self.text_with(variants.scaled(self.program, random.randint(1, 9), random.randint(1, 9)))
+
+    def text_with(self, program: Program) -> str | None:
+        """The text of this problem, with another program in it."""
+        return variants.as_typed(program)
 
     def as_program(self, state: State) -> Program | None:
         return self.program

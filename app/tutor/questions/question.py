@@ -46,7 +46,7 @@ class Question(ABC, Generic[State]):
     def is_marked(self) -> bool:
         return True
 
-    def part_marks(self, findings: Sequence[Finding]) -> list[bool]:
+    def part_marks(self, answer: Any, findings: Sequence[Finding]) -> list[bool]:
         """For when there is only one try."""
         return [not findings]
 
@@ -188,10 +188,10 @@ class Typed(Question[State], Generic[State, Value]):
     help: str  # how to write it
     lines: int = 1
     echo: Callable[[Value], Sequence[Part]] | None = None  # shown as the student types
-    parts: Callable[[Sequence[Finding]], list[bool]] | None = None  # which parts of a long answer are right
+    parts: Callable[[Value, Sequence[Finding]], list[bool]] | None = None  # which parts of a long answer are right
 
-    def part_marks(self, findings: Sequence[Finding]) -> list[bool]:
-        return self.parts(findings) if self.parts else super().part_marks(findings)
+    def part_marks(self, answer: str, findings: Sequence[Finding]) -> list[bool]:
+        return self.parts(self.parse(answer, OWN_NUMBERS), findings) if self.parts else [not findings]
 
     @property
     def answer(self) -> str:

@@ -16,21 +16,24 @@ from app.tutor.questions.programs import PLAIN, formula
 from app.tutor.questions.question import Typed
 
 
-def _are_letters_in_order(program: Program, variables: Sequence[str]) -> bool:
-    letters = program.variables
-    return len(letters) == len(variables) and sorted(letters) == [*letters] and all(len(name) == 1 for name in letters)
+def _by_number(used: Sequence[str], variables: Sequence[str]) -> dict[str, str] | None:
+    """Other names that can only mean these: p1, p2, w for x1, x2, v; or u, v for y1, y2."""
+    parts = {name: stem_and_index(name) for name in used}
+    places = {name: index for name, (_, index) in parts.items() if index is not None}
+    numbered = [variable for variable in variables if stem_and_index(variable)[1] is not None]
+    rest, others = [name for name in used if name not in places], variables[len(numbered) :]
+    if len({parts[name][0] for name in places}) == 1 and len(rest) <= len(others):
+        fits = all(0 < index <= len(numbered) for index in places.values())
+        return {n: numbered[i - 1] for n, i in places.items()} | dict(zip(rest, others, strict=False)) if fits else None
+    in_order = not others and len(used) == len(variables) and sorted(used) == [*used]
+    return dict(zip(used, variables, strict=True)) if in_order and all(len(name) == 1 for name in used) else None
 
 
 def read_in(text: str, limits: Limits, variables: Sequence[str], *, by_number: bool = False) -> Program:
-    """In these variables. With `by_number`, w1, w2, … or u, v, … may stand for y1, y2, …."""
+    """In these variables, or with `by_number` in others that are numbered alike."""
     program = read_text(text, limits, relax=True).program
-    parts = [stem_and_index(name) for name in program.variables]
-    if by_number and len({stem for stem, _ in parts}) == 1 and all(0 < (i or 0) <= len(variables) for _, i in parts):
-        names = {name: variables[(index or 0) - 1] for name, (_, index) in zip(program.variables, parts, strict=True)}
-    elif by_number and _are_letters_in_order(program, variables):
-        names = dict(zip(program.variables, variables, strict=True))
-    else:
-        names = {name: read_name(name, variables) for name in program.variables}
+    names = _by_number(program.variables, variables) if by_number else None
+    names = names or {name: read_name(name, variables) for name in program.variables}
     if program.slacks or len(set(names.values())) < len(names):
         raise Unreadable(f"Write a program in {listed(variables)}, starting with “maximize” or “minimize”.")
     renamed = substituted(program, {old: Expression(ZERO, {new: ONE}) for old, new in names.items()})

@@ -24,6 +24,10 @@ from app.web.templating import download, from_htmx, redirect, render
 router = APIRouter()
 
 
+class _BadSettings(Unreadable):
+    code = "settings"
+
+
 @dataclass(frozen=True)
 class _Editor:
     request: Request
@@ -39,7 +43,7 @@ class _Editor:
                 "preview": self.request.app.state.workers.wait_for(partial(preview, content, self.sessions.limits)),
             }
         except REFUSALS as error:
-            shown["error"] = error if isinstance(error, Unreadable) else Unreadable(trouble(error))
+            shown["error"] = error if isinstance(error, Unreadable) else _BadSettings(trouble(error))
         if from_htmx(self.request):
             return render(self.request, "exercise/preview.html", typed=typed, **shown)
         shown["taught"] = [

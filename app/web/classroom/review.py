@@ -11,6 +11,7 @@ from app.classroom.errors import Unknown
 from app.classroom.opened import Opened
 from app.classroom.stored_session import Milestone, replayed
 from app.tutor.findings import Finding
+from app.tutor.mistake_names import title_of
 from app.tutor.replay import Frame
 from app.tutor.scoring import tallies
 from app.tutor.session import Session
@@ -43,7 +44,8 @@ class Shown:
             verb = {"entering": " enters", "leaving": " leaves"}.get(step, "") if label.startswith("`") else ""
             return label + verb
         if move.kind == "answer":
-            return step.replace("-", " ").capitalize()
+            marks = self.frame.marks
+            return title_of(step) + f", {sum(marks)} of {len(marks)} parts" * (len(marks) > 1)
         named = [f"`{body[name]}`" for name in ("variable", "entering", "leaving", "status") if name in body]
         title = "Revealed the step" if self.frame.entry.outcome["help"] == "reveal" else move.kind.capitalize()
         return " ".join([title, ", ".join(named)]).strip()

@@ -71,6 +71,6 @@ def graph_drawing(graph: Graph) -> Drawing:
     # Long names and what stands beside the outer nodes may need more room.
     spans = [(each.at[0], each.half_width + 4) for each in nodes]
     spans += [(each.potential_at[0], 20) for each in nodes if each.name in graph.potentials]
-    spans += [(each.supply_at[0], 34) for each in nodes if network.supplies[each.name]]
+    spans += [(each.supply_at[0], 38) for each in nodes if network.supplies[each.name]]
     left, right = min(0, *(x - half for x, half in spans)), max(layout.width, *(x + half for x, half in spans))
     return Drawing(f"{left:.0f} 0 {right - left:.0f} {layout.height}", right - left, arrows, nodes)

@@ -52,7 +52,7 @@ class QuestionView:
     @cached_property
     def statement(self) -> list[Block]:
         """What the board does not show already."""
-        return [block for block in self.lesson.statement() if block not in self.board]
+        return [block for block in (*self.lesson.statement(), *self.lesson.preparation()) if block not in self.board]
 
     @property
     def tried(self) -> Answer | None:

@@ -213,6 +213,8 @@ class BigMLesson(ArtificialStart[State]):
         total, z = total_of(state.artificials), form.objective_name
         right, row = total.times(-sign).substitute(form.equations()), RowBlanks("M", "the factor of `M`", form.nonbasic)
         rest = expression_text(form.objective.times(sign))
+        is_negated = self.program.sign < 0 and not self.words.minimizing
+        negated = [Paragraph(f"The minimum has been negated, so `{z}` is to be maximized.")] * is_negated
 
         def then(numbers: Point) -> State:
             return replace(state, step="pivots", penalty=row.read(numbers).times(sign))
@@ -221,7 +223,7 @@ class BigMLesson(ArtificialStart[State]):
             step="penalty",
             text=f"Each unit of an artificial variable is to {self.words.worsen} `{z}` by `M`. "
             "Write that term in the nonbasic variables.",
-            board=[self.rows_alone(form), row_table(f"`{z} = {rest} + M (…)`", row)],
+            board=[*negated, self.rows_alone(form), row_table(f"`{z} = {rest} + M (…)`", row)],
             aside=self.picture(form),
             blanks=row.blanks(right, "Solve each row for its artificial variable, and put that in."),
             slips=[

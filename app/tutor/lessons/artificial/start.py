@@ -38,9 +38,8 @@ class ArtificialStart(ProgramLesson[State]):
     def rows(self) -> list[Equation]:
         return artificial.equations(self.standard, "w" if self.settings.slack_names == "w" else "s")
 
-    def statement(self) -> list[Block]:
-        steps = conversion_steps(self.standard, self.words, of_rows=False)
-        return [*super().statement(), *map(Paragraph, steps)]
+    def preparation(self) -> list[Block]:
+        return [*map(Paragraph, conversion_steps(self.standard, self.words, of_rows=False))]
 
     def picture(self, form: SlackForm | None = None) -> list[Part]:
         return region(self.program, self.standard.point(form.basic_solution()) if form else None)

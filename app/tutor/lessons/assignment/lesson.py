@@ -32,7 +32,7 @@ class Problem:
 class AssignmentLesson(QuestionLesson[Problem, State]):
     id = "assignment"
     title = "The assignment problem"
-    task = "Find the best assignment by the Hungarian method, with labels that prove it."
+    task = "Use the Hungarian method, and give the last labels as proof."
     syntax = (
         "First `maximize` or `minimize`, then one row of numbers to a line. It need not be square. "
         "Rows and columns may have names, as in a block pasted from a spreadsheet."
@@ -59,7 +59,7 @@ class AssignmentLesson(QuestionLesson[Problem, State]):
         )
         return f"{random.choice(['maximize', 'minimize'])}\n{Matrix(rows).text}"
 
-    def altered(self, random: Random, statement: str) -> str | None:
+    def altered(self, random: Random) -> str | None:
         return f"{self.problem.sense}\n{nudged_matrix(self.problem.matrix, random).text}"
 
     @cached_property

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from app.formats.document import Cell, Entry, Paragraph, Table
-from app.formats.text import measure_text
+from app.formats.text import listed, measure_text
 from app.lp.cutting_stock import Order, worth_of
 from app.lp.expression import Point
 from app.lp.geometry import Vector
@@ -37,7 +37,7 @@ def greedy_start(order: Order) -> Grid[State]:
             blanks.append(
                 Blank(
                     name,
-                    f"the pieces of `{measure_text(width)}` in pattern {first + 1}",
+                    f"the number of pieces of `{measure_text(width)}` in pattern {first + 1}",
                     Fraction(pattern[place]),
                     advice,
                 )
@@ -62,7 +62,7 @@ def greedy_start(order: Order) -> Grid[State]:
         board=[Table("", ["Width", *width_names(order)], rows)],
         blanks=blanks,
         slips=slips,
-        says=lambda _: "the patterns are " + "; ".join(f"`{', '.join(map(str, pattern))}`" for pattern in patterns),
+        says=lambda _: "the patterns are " + listed([f"`({', '.join(map(str, each))})`" for each in patterns], most=12),
         then=lambda _: State(patterns, rolls_of(best_plan(order, patterns))),
         idea="There are too many patterns to list. A few are enough to start with, if every width is in one.",
         where="Divide what is left of the roll by the width, and round down. Then go on to the next width.",
@@ -119,7 +119,7 @@ def new_pattern(order: Order, state: State, prices: Vector) -> Grid[State]:
     best = order.best_pattern(prices)
     most = worth_of(best, prices)
     blanks = [
-        Blank(f"a{n}", f"the pieces of `{measure_text(width)}`", Fraction(count if most > 1 else 0))
+        Blank(f"a{n}", f"the number of pieces of `{measure_text(width)}`", Fraction(count if most > 1 else 0))
         for n, (width, count) in enumerate(zip(order.widths, best, strict=True), 1)
     ]
 

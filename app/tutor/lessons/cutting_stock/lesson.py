@@ -26,7 +26,7 @@ _MOST_PATTERNS = 40  # in the plain program
 class CuttingStockLesson(QuestionLesson[Order, State]):
     id = "cutting-stock"
     title = "Cutting stock"
-    task = "Cut this order from as few rolls as you can, by column generation."
+    task = "Use column generation, and then round to whole rolls."
     syntax = "A line such as `roll 120`, then one for each width, such as `width 45 demand 65`."
     problem_type = TypeAdapter(Order)
     state_type = TypeAdapter(Stage[State])
@@ -47,7 +47,7 @@ class CuttingStockLesson(QuestionLesson[Order, State]):
             if worth_of(order.best_pattern(prices), prices) > 1:
                 return order_text(order)
 
-    def altered(self, random: Random, statement: str) -> str | None:
+    def altered(self, random: Random) -> str | None:
         demands = tuple(int(nudged_number(Fraction(demand), random, 3)) for demand in self.problem.demands)
         return order_text(replace(self.problem, demands=demands))
 

@@ -20,9 +20,9 @@ def _negated(dual: Program, variables: Collection[str]) -> Program:
     )
 
 
-def _readings(dual: Program, written: Program) -> Iterator[Program]:
-    """The dual itself, then with those variables negated that the objective or a sign shows to be."""
-    yield dual
+def _readings(dual: Program, written: Program) -> Iterator[tuple[str, ...]]:
+    """Which variables may stand for their negatives: none, or those that the objective or a sign shows to."""
+    yield ()
     costs, own = dual.objective.times(dual.sign), written.objective.times(written.sign)
     shown = [y for y, cost in costs.terms.items() if own.coefficient(y) == -cost]
     rest = [y for y in dual.variables if y not in costs.terms]
@@ -30,7 +30,7 @@ def _readings(dual: Program, written: Program) -> Iterator[Program]:
         shown += [y for y in rest if direction(dual.bounds[y]) * direction(written.bounds[y]) < 0]
         rest = [y for y in rest if dual.bounds[y] == FREE][:_MOST_GUESSED]
     for count in range(len(rest) + 1):
-        yield from (_negated(dual, [*shown, *guess]) for guess in combinations(rest, count))
+        yield from ((*shown, *guess) for guess in combinations(rest, count))
 
 
 def _either_way(row: Constraint) -> set[Side]:
@@ -91,8 +91,13 @@ def _findings(primal: Program, dual: Program, written: Program) -> Iterator[Find
         yield Finding("dual-extra-row", "There is a constraint too many", text)
 
 
+def negated_in(primal: Program, dual: Program, written: Program) -> tuple[str, ...]:
+    """By the reading with the fewest mistakes."""
+    return min(_readings(dual, written), key=lambda some: len([*_findings(primal, _negated(dual, some), written)]))
+
+
 def judge_dual(primal: Program, dual: Program, written: Program) -> list[Finding]:
-    return min((list(_findings(primal, reading, written)) for reading in _readings(dual, written)), key=len)
+    return list(_findings(primal, _negated(dual, negated_in(primal, dual, written)), written))
 
 
 def dual_parts(dual: Program, findings: Sequence[Finding]) -> list[bool]:

@@ -24,11 +24,11 @@ from app.lp.rules import Rule
 from app.lp.simplex import walk
 from app.lp.slack_form import SlackForm
 from app.tutor.conversion import conversion_steps
-from app.tutor.findings import Finding
+from app.tutor.findings import Finding, names
 from app.tutor.generator import Wish
 from app.tutor.lesson import DoesNotApply, Standing
-from app.tutor.lessons.dual.judging import dual_parts, judge_dual
-from app.tutor.questions.board import Curve, Part
+from app.tutor.lessons.dual.judging import dual_parts, judge_dual, negated_in
+from app.tutor.questions.board import Curve, Note, Part
 from app.tutor.questions.lesson import Ending, Stage
 from app.tutor.questions.pivoting import Pivots
 from app.tutor.questions.points import feasible_point, infeasibility
@@ -55,6 +55,12 @@ class State:
     values: tuple[Fraction, ...] = ()  # of the primal, at the latest vertices
     prices: Point | None = None
     knows_fate: bool = False
+    negated: tuple[str, ...] = ()  # in the dual as the student wrote it
+
+
+def _other_signs(state: State) -> list[Part]:
+    text = f"Your dual is right. The tutor goes on with the one below, where {names(state.negated)} changed sign."
+    return [Note("Mind the sign", text)] if state.negated else []
 
 
 class DualLesson(ProgramLesson[State]):
@@ -101,14 +107,16 @@ class DualLesson(ProgramLesson[State]):
         return partners
 
     def _dual_form(self, form: SlackForm) -> Group:
-        names = [self._partners[slack] for slack in self.standard.rows]
-        replaced = [f"`{y[:-1]} = -{y}`" for y in names if y.endswith("'")]
-        replaced += [f"`{y[:-2]} = {y} - {y[:-1]}n`" for y in names if y.endswith("_p")]
+        used = [self._partners[slack] for slack in self.standard.rows]
+        replaced = [f"`{y[:-1]} = -{y}`" for y in used if y.endswith("'")]
+        replaced += [f"`{y[:-2]} = {y} - {y[:-1]}n`" for y in used if y.endswith("_p")]
+        slack = self._partners[self.standard.variables[0]]
         note = (
-            "Each row of the primal is a column here, "
-            f"with its signs changed.{f' Here {listed(replaced)}.' * bool(replaced)}"
+            f"Each row of the primal is a column here, with its signs changed. `w` is the dual’s objective, "
+            f"and its slacks start with `{slack}`.{f' Here {listed(replaced)}.' * bool(replaced)}"
         )
-        sheet = lay_out(negative_transpose(form, self._partners, "-w"), self.words)
+        maximized = "w" if self.dual.sign > 0 else "-w"
+        sheet = lay_out(negative_transpose(form, self._partners, maximized), self.words)
         return Group([Heading(f"The dual {self.words.form}"), sheet, Paragraph(note)])
 
     def _gap(self, state: State) -> list[Part]:
@@ -171,7 +179,7 @@ class DualLesson(ProgramLesson[State]):
 
         steps = conversion_steps(self.standard, self.words)
         steps += ["The tutor has found a feasible start."] * bool(self.standard.slack_form.negative())
-        above = [Paragraph(" ".join(["Now pivot the primal, and watch the dual.", *steps]))] * (len(state.values) == 1)
+        above = [Paragraph(" ".join(["Now solve the primal, and watch the dual.", *steps]))] * (len(state.values) == 1)
         aside = [self._dual_form(pivots.form), *self._gap(state)]
         settings = self.settings.model_copy(update={"arithmetic": "tutor"})
         return PrimalPivoter(pivots, settings, self.words, then, self.standard.objective, above, aside).question()
@@ -185,8 +193,8 @@ class DualLesson(ProgramLesson[State]):
             text=f"Write the dual, with `{variables[0]}` for constraint (1){', and so on' * bool(variables[1:])}.",
             board=self.statement(),
             judge=lambda written: judge_dual(self.program, self.dual, written),
-            parts=lambda findings: dual_parts(self.dual, findings),
-            then=lambda _: self._written(),
+            parts=lambda _, findings: dual_parts(self.dual, findings),
+            then=lambda written: replace(self._written(), negated=negated_in(self.program, self.dual, written)),
             idea="Multiply each constraint by its variable and add them up. The sum is to bound the objective, "
             "and the dual seeks the best such bound.",
             where="The right sides give the objective, and each column gives a constraint against its cost. "
@@ -198,7 +206,7 @@ class DualLesson(ProgramLesson[State]):
         return feasible_point(
             self.dual,
             right,
-            [Statement(self.dual, PLAIN)],
+            [*_other_signs(state), Statement(self.dual, PLAIN)],
             step="dual-point",
             text=f"Every feasible point of the dual bounds the {optimum_name(self.program)}. Give any one.",
             echo=lambda point: (
@@ -221,7 +229,7 @@ class DualLesson(ProgramLesson[State]):
         return feasible_point(
             self.dual,
             dict(zip(self.dual.variables, best.multipliers, strict=True)),
-            [self._dual_form(form)],
+            [*_other_signs(state), self._dual_form(form)],
             step="prices",
             text=f"The primal is optimal, so the dual {self.words.form} has become feasible. Read off its solution.",
             aside=[Group([Heading(f"The primal {self.words.form}"), lay_out(form, self.words)]), *self._gap(state)],

@@ -55,7 +55,7 @@ class MatrixGameLesson(QuestionLesson[Matrix, State]):
             if bool(games.saddle_points(rows)) == (seed % 7 == 0):
                 return Matrix(rows).text
 
-    def altered(self, random: Random, statement: str) -> str | None:
+    def altered(self, random: Random) -> str | None:
         return nudged_matrix(self.problem, random).text
 
     def statement(self) -> list[Block]:
@@ -140,15 +140,17 @@ class MatrixGameLesson(QuestionLesson[Matrix, State]):
     def _program(self, state: State) -> Question[State]:
         gains, right = self.problem.rows, games.row_program(self.problem.rows)
 
-        def judge(written: Program) -> list[Finding]:
-            last, sign = right.variables[-2], written.bounds[games.VALUE]
-            # With the last chance written as 1 minus the others, their sum needs no row.
+        def completed(written: Program) -> Program:
+            """With the last chance written as 1 minus the others, their sum needs no row."""
+            last = right.variables[-2]
             is_replaced = any(gains[-1]) and not any(last in row.left.terms for row in written.constraints)
             rows = (*written.constraints, *right.constraints[-1:] * is_replaced)
-            if found := judge_model(
-                right, replace(written, constraints=rows, bounds=written.bounds | {games.VALUE: FREE}), "game"
-            ):
+            return replace(written, constraints=rows, bounds=written.bounds | {games.VALUE: FREE})
+
+        def judge(written: Program) -> list[Finding]:
+            if found := judge_model(right, completed(written), "game"):
                 return found
+            sign = written.bounds[games.VALUE]
             text = "Every row has a loss, so nothing shows yet that the value is 0 or more. Write “v free”."
             is_harmless = sign == FREE or (sign == NONNEGATIVE and max(map(min, gains)) >= 0)
             return [] if is_harmless else [Finding("value-not-free", "`v` may be negative", text)]
@@ -156,12 +158,13 @@ class MatrixGameLesson(QuestionLesson[Matrix, State]):
         chances = ", ".join(right.variables[:-1])
         return typed_program(
             right,
+            by_number=True,
             step="program",
             text=f"So the row player must mix, with chances `{chances}`. "
             "Write the program that makes the sure gain `v` as large as it can be.",
             board=self.statement(),
             judge=judge,
-            parts=model_parts,
+            parts=lambda written, findings: model_parts(right, completed(written), findings),
             then=lambda _: replace(state, is_written=True, pivots=self._start()),
             idea="Whichever column is played, the expected gain must be at least `v`.",
             where="Each column gives one constraint: its entries times the chances. "

@@ -69,7 +69,7 @@ class TreeLesson(QuestionLesson[Network, State]):
         ]
         return [Paragraph(self.aim), Table("", ["Arc", *["Cost"] * has_cost, *["Bounds"] * has_flow], rows)]
 
-    def altered(self, random: Random, statement: str) -> str | None:
+    def altered(self, random: Random) -> str | None:
         def other(arc: Arc) -> Arc:
             upper = arc.upper and max(arc.lower, nudged_number(arc.upper, random, 2))
             return replace(arc, cost=nudged_number(arc.cost, random, 2), upper=upper)

@@ -25,7 +25,7 @@ from app.tutor.questions.question import PickMany, Question
 class MaxFlowLesson(TreeLesson):
     id = "max-flow"
     title = "Maximum flow"
-    task = "Find a maximum flow, and a minimum cut that proves it."
+    task = "Give the flow on each arc, and a minimum cut as proof."
     syntax = "One thing to a line: `source s`, `sink t`, and arcs such as `s -> a capacity 10`."
     columns = ("flow",)
     shows_sides = True

@@ -16,7 +16,7 @@ from app.lp.tree import first_tree
 from app.tutor.findings import Finding, names
 from app.tutor.lesson import DoesNotApply
 from app.tutor.lessons.network.lesson import TreeLesson, ladder
-from app.tutor.lessons.network.scene import State, amount_text
+from app.tutor.lessons.network.scene import Scene, State, amount_text, as_given
 from app.tutor.questions.lesson import Ending
 from app.tutor.questions.question import Question
 
@@ -24,7 +24,7 @@ from app.tutor.questions.question import Question
 class NetworkSimplexLesson(TreeLesson):
     id = "network-simplex"
     title = "The network simplex method"
-    task = "Find the cheapest flow by the network simplex method."
+    task = "Use the network simplex method, and show each tree."
     syntax = (
         "One thing to a line: `supply s 4`, `demand t 4`, and arcs such as `s -> x cost 2 capacity 5 lower 1`. "
         "The capacity and the lower bound may be left out."
@@ -62,6 +62,20 @@ class NetworkSimplexLesson(TreeLesson):
         ]
         return f"Find the cheapest flow in which {listed(amounts, most=40) or 'every node passes on what it gets'}."
 
+    @property
+    def _balancing(self) -> str:
+        spare = sum(self.problem.supplies.values())
+        wish, node = ("leave some supply unused", "demands") if spare > 0 else ("leave some demand unmet", "supplies")
+        arcs = "from each supply" if spare > 0 else "to each demand"
+        return (
+            f"Every supply and demand must be met exactly. If you meant to {wish}, add a dummy node that {node} "
+            f"`{abs(spare)}`, with an arc at no cost {arcs}."
+        )
+
+    def scene(self, state: State) -> Scene:
+        """The costs of phase one say nothing once it has failed."""
+        return Scene(self.problem, state, ("flow",)) if state.claim == "infeasible" else super().scene(state)
+
     def as_program(self, state: State) -> Program:
         return self.problem.as_program()
 
@@ -89,8 +103,8 @@ class NetworkSimplexLesson(TreeLesson):
                 )
                 yield Finding("set-not-stuck", "These nodes can manage", text)
 
-        is_unbalanced = right == network.nodes
-        return self.node_set(
+        is_unbalanced = bool(sum(network.supplies.values()))
+        question = self.node_set(
             state,
             right,
             judge,
@@ -104,6 +118,9 @@ class NetworkSimplexLesson(TreeLesson):
             if is_unbalanced
             else "Take the nodes with the lowest potentials. The arcs out of them are full.",
         )
+        if not is_unbalanced:
+            return question
+        return replace(question, board=[Paragraph(self._balancing)], aside=[as_given(network, picks_nodes=True)])
 
     def ending(self, state: State) -> Ending:
         scene = self.scene(state)
@@ -116,13 +133,10 @@ class NetworkSimplexLesson(TreeLesson):
                 f"The net flow out of {names(state.proof)} must be `{supply}`, "
                 f"but the arcs across their border allow {'at most' if supply > most else 'no less than'} `{most}`."
             )
+            board, graph = [Paragraph(why)], scene.graph(marked=state.proof)
             if sum(self.problem.supplies.values()):
-                why += (
-                    " Supplies and demands must balance: to allow a difference, add a node that takes it up at no cost."
-                )
-            return Ending(
-                "infeasible", None, "There is no such flow", [Paragraph(why)], [scene.graph(marked=state.proof)]
-            )
+                board, graph = [*board, Paragraph(self._balancing)], as_given(self.problem, state.proof)
+            return Ending("infeasible", None, "There is no such flow", board, [graph])
         why = "No arc outside the tree pays at these potentials, and they are the solution of the dual."
         headline = f"The least cost is `{state.tree.value}`"
         return Ending("optimal", state.tree.value, headline, [*self.routes(state), Paragraph(why)], [scene.graph()])

@@ -133,5 +133,11 @@ class Scene:
         return Graph(self.network, [link(*pair) for pair in arcs.items()], notes, marked, picks_nodes, caption)
 
 
+def as_given(network: Network, marked: Collection[str] = (), *, picks_nodes: bool = False) -> Graph:
+    """With no flow and no tree."""
+    links = [Link(arc, f"({arc.cost})", "", None) for arc in network.arcs.values()]
+    return Graph(network, links, {}, marked, picks_nodes, "Arcs show their (cost).")
+
+
 def amount_text(amount: Fraction | None) -> str:
     return "∞" if amount is None else str(amount)

@@ -25,7 +25,7 @@ from app.tutor.questions.question import PickMany, Question
 class ShortestPathLesson(TreeLesson):
     id = "shortest-path"
     title = "Shortest paths"
-    task = "Find the distance of every node from the source, and a shortest path to the sink."
+    task = "Show the last tree, with the distance of every node."
     syntax = "One thing to a line: `source s`, `sink t`, and arcs such as `s -> a cost 6`. A cost may be negative."
     columns = ("cost",)
 

@@ -14,7 +14,7 @@ from app.formats.text import constraint_text, expression_text, listed
 from app.lp.equivalence import excesses
 from app.lp.expression import ONE, ZERO, Expression, Point, dot
 from app.lp.names import fresh, slack_names
-from app.lp.program import Constraint, Interval, right_side
+from app.lp.program import Constraint, Interval, Program, right_side
 from app.lp.sensitivity import Cost, RightSide, with_constants, with_rows
 from app.lp.slack_form import SlackForm
 from app.tutor.findings import Finding
@@ -59,8 +59,7 @@ def suggested(scene: Scene) -> Iterator[Change]:
     yield NewConstraint(Constraint(total, Interval(None, Fraction(ceil(total.value(scene.solution.values)) - 1))))
 
 
-def described(scene: Scene, change: Change) -> str:
-    program = scene.program
+def described(program: Program, change: Change) -> str:
     match change:
         case NewCosts(costs):
             objective = Expression(program.objective.constant, dict(zip(program.variables, costs, strict=True)))
@@ -80,7 +79,7 @@ class Reoptimizing:
         change = self.state.changes[len(self.state.outcomes)]
         taken = (*self.best.order, self.best.objective_name)
         self.change = replace(change, name=fresh(taken, change.name)) if isinstance(change, NewVariable) else change
-        self.news = described(scene, self.change)
+        self.news = described(self.program, self.change)
 
     @property
     def objective(self) -> Expression:

@@ -1,26 +1,28 @@
 """The sensitivity lesson: prices, then ranges, then changes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
-from random import Random
 
 from pydantic import TypeAdapter
 
-from app.formats.changes_reader import Change, read_change
-from app.formats.document import Paragraph
+from app.formats.changes_reader import Change, change_text, read_change
+from app.formats.document import Block, Group, Paragraph
 from app.formats.errors import Limits, TooLarge
 from app.formats.notation import Notation
 from app.formats.reading import Reading
 from app.formats.side_lines import at_line, set_aside
 from app.formats.text import point_text
 from app.lp.position import Position
+from app.lp.program import Program
 from app.lp.rules import Rule
 from app.lp.simplex import solve
 from app.tutor.generator import Wish, generate
-from app.tutor.lesson import DoesNotApply, Standing
+from app.tutor.lesson import OWN_NUMBERS, DoesNotApply, Standing
 from app.tutor.lessons.sensitivity import changes, prices, ranging
 from app.tutor.lessons.sensitivity.state import Scene, State
+from app.tutor.lessons.sensitivity.variants import carried_over
 from app.tutor.questions.board import Part
 from app.tutor.questions.lesson import Ending, Stage
 from app.tutor.questions.pivoting import Pivots
@@ -34,7 +36,6 @@ _MOST_CHANGES = 12
 class Problem:
     reading: Reading
     changes: tuple[Change, ...]
-    lines: tuple[str, ...]  # the changes as they were written
 
 
 class SensitivityLesson(AboutProgram[Problem, State]):
@@ -65,15 +66,33 @@ class SensitivityLesson(AboutProgram[Problem, State]):
                 "The lesson on certificates shows why.",
                 "certificate",
             )
-        return Problem(reading, tuple(found), tuple(lines.values()))
+        return Problem(reading, tuple(found))
 
     @classmethod
     def generate(cls, seed: int) -> str:
         return generate(Wish(seed, 2, 2 + seed % 2, max_denominator=5))
 
-    def altered(self, random: Random, statement: str) -> str | None:
-        text = super().altered(random, statement)
-        return text and "\n".join([text, *(f"what if {line}" for line in self.problem.lines)])
+    def text_with(self, program: Program) -> str | None:
+        if (text := super().text_with(program)) is None:
+            return None
+        read = read_program(text, OWN_NUMBERS).program  # which may list the variables in another order
+        lines = (change_text(carried_over(change, self.program, read), read) for change in self.problem.changes)
+        return "\n".join([text, *lines])
+
+    def _asking(self, wanted: Sequence[Change]) -> list[Block]:
+        told = [changes.described(self.program, change) for change in wanted]
+        heading = [Paragraph("Then go on from the optimal basis after each of these changes, one at a time.")]
+        return [*heading * bool(told), *(Paragraph(f"({chr(97 + place)}) {text}") for place, text in enumerate(told))]
+
+    def statement(self) -> list[Block]:
+        return [*super().statement(), *self._asking(self.problem.changes)]
+
+    def document(self, milestones: list[Stage[State]]) -> list[Block]:
+        """The changes that the tutor made up hint at the ranges, so they are listed only at the end."""
+        blocks = super().document(milestones)
+        if self.problem.changes or self.asked(milestones[-1]):
+            return blocks
+        return [Group([*self.statement(), *self._asking(milestones[-1].state.changes)]), *blocks[1:]]
 
     @cached_property
     def words(self) -> Notation:
@@ -97,7 +116,7 @@ class SensitivityLesson(AboutProgram[Problem, State]):
         for change, outcome in zip(scene.state.changes, scene.state.outcomes, strict=False):
             found = f"the {optimum_name(self.program)} is `{outcome.objective}`, at `{point_text(outcome.point)}`"
             told.append(
-                f"{changes.described(scene, change)} Then "
+                f"{changes.described(self.program, change)} Then "
                 f"{found if outcome.status == 'optimal' else f'it is {outcome.status}'}."
             )
         return list(map(Paragraph, told))
@@ -106,7 +125,7 @@ class SensitivityLesson(AboutProgram[Problem, State]):
         scene = self._scene(state)
         if state.prices is None:
             return prices.prices(scene)
-        if not state.ranges and (idea := next(islice(prices.ideas(scene), state.ideas, None), None)):
+        if not state.ranges and (idea := next(islice(prices.ideas(scene, held=self.held), state.ideas, None), None)):
             return idea
         items, done = ranging.ranged(scene), len(state.ranges)
         is_fresh = done and not self.held and not (state.outcomes or state.pivots)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from app.formats.document import Cell, Entry, Table
 from app.lp.expression import ONE, Point
 from app.lp.program import direction, right_side
-from app.lp.sensitivity import RightSide
+from app.lp.sensitivity import RightSide, gain_of_more
 from app.lp.verify import verify
 from app.tutor.findings import Finding, names
 from app.tutor.lessons.sensitivity.state import Scene, State
@@ -35,9 +35,14 @@ def prices(scene: Scene) -> Grid[State]:
             )
 
     def judge(numbers: Point) -> Iterable[Finding]:
-        """At a degenerate optimum, other prices are right too."""
-        is_proof = verify(program, replace(solution, multipliers=tuple(numbers[name] for name in ids)))
-        return () if is_proof else compared(blanks, slips, numbers)
+        """At a degenerate optimum, any dual solution is right, and so is what each rise really gains."""
+        given = tuple(numbers[name] for name in ids)
+        are_gains = (y == gain_of_more(program, solution.values, place) for place, y in enumerate(given))
+        return (
+            ()
+            if verify(program, replace(solution, multipliers=given)) or all(are_gains)
+            else compared(blanks, slips, numbers)
+        )
 
     rows: list[list[Cell]] = [
         [f"({place + 1}) {constraint_formula(program, place)}", names(scene.slacks_of(place)), Entry(blank=name)]
@@ -58,9 +63,11 @@ def prices(scene: Scene) -> Grid[State]:
     )
 
 
-def _meaning(scene: Scene, place: int, shift: Fraction) -> Grid[State]:
+def _meaning(scene: Scene, place: int, shift: Fraction, *, held: bool) -> Grid[State]:
+    """Only this basis's price holds over its range. The student's own is followed while feedback is held back."""
     program, best, price = scene.program, scene.solution.objective, scene.solution.multipliers[place]
-    own, side = (scene.state.prices or ())[place], right_side(program.constraints[place])
+    given, side = (scene.state.prices or ())[place], right_side(program.constraints[place])
+    own = given if held else price
     name = optimum_name(program)
     blank = Blank("optimum", f"the new {name}", best + shift * price, "Multiply the price by the change, and add that.")
     slips = [
@@ -80,7 +87,7 @@ def _meaning(scene: Scene, place: int, shift: Fraction) -> Grid[State]:
                 [],
                 [
                     [f"The {name} now", best],
-                    [f"The price of ({place + 1})", own],
+                    [f"The price of ({place + 1}){' in this basis' * (own != given)}", own],
                     [f"The new {name}", Entry(blank=blank.id)],
                 ],
             )
@@ -113,13 +120,13 @@ def _caveat(scene: Scene, stalled: str) -> Pick[State]:
     )
 
 
-def ideas(scene: Scene) -> Iterator[Question[State]]:
+def ideas(scene: Scene, *, held: bool) -> Iterator[Question[State]]:
     best, rows = scene.state.best, scene.program.constraints
     for place in (place for place, price in enumerate(scene.solution.multipliers) if price):
         span, limits = RightSide.of(scene.standard, {place: ONE}).range(best), rows[place].limits
         shifts = [Fraction(shift) for shift in (2, -2, 1, -1) if span.holds(Fraction(shift))]
         if shifts and (direction(limits) or limits.lower == limits.upper):
-            yield _meaning(scene, place, shifts[0])
+            yield _meaning(scene, place, shifts[0], held=held)
             break
     # One of the two slacks of an equation is always basic at 0, which says nothing.
     if stalled := [basic for basic in best.basic if not best.constant(basic) and basic not in scene.equation_slacks]:
