@@ -81,7 +81,7 @@ class SensitivityLesson(AboutProgram[Problem, State]):
 
     def _asking(self, wanted: Sequence[Change]) -> list[Block]:
         told = [changes.described(self.program, change) for change in wanted]
-        heading = [Paragraph("Then go on from the optimal basis after each of these changes, one at a time.")]
+        heading = [Paragraph("Go on from the optimal basis after each of these changes, one at a time.")]
         return [*heading * bool(told), *(Paragraph(f"({chr(97 + place)}) {text}") for place, text in enumerate(told))]
 
     def statement(self) -> list[Block]:
