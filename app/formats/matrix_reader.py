@@ -98,6 +98,9 @@ def read_matrix(text: str, limits: Limits) -> Matrix:
         raise TooLarge(f"This is far too large: the limit is {MOST_LINES} rows and {MOST_LINES} columns.")
     table = _table(text)
     first = next((place for place, (_, cells) in enumerate(table) if not _is_heading(cells)), len(table))
+    if not table[first:] and (wordy := [line for line in table if any(not _WORD.search(cell) for cell in line[1])]):
+        number, cells = wordy[0]
+        raise Unreadable(f"“{cells[-1][:30]}” is not a number. Only the first column may hold words.", number, 1)
     if not table[first:]:
         raise Unreadable("There are no numbers here. Write one row of the matrix to a line, like “1 -2 3”.", 1, 1)
     header, body, is_named = _named(table[first - 1][1] if first else [], table[first:])
@@ -115,6 +118,8 @@ def read_matrix(text: str, limits: Limits) -> Matrix:
                 raise Ambiguous(
                     f"Other numbers here have a decimal comma. Write {dotted[0]} with one, or without its point."
                 )
+            if "" in cells:
+                raise Unreadable("A cell of this row is empty. If it is 0, write that.")
             if any(map(_FORBIDDEN.fullmatch, cells[is_named:])):
                 raise Unreadable("Every entry must be a number. To rule a pair out, give it a very bad one.")
             if len(cells) - is_named != width or not width:

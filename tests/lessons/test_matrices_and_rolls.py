@@ -169,6 +169,8 @@ def test_a_matrix_is_read_as_people_write_it(text):
         ("matrix-game", "1;2\n#####;#WERT!\n5;6", "Line 2.*##### is a cell"),
         ("matrix-game", "1 2\n#3 4\n5 6", "Line 2.*Is #3 a name"),
         ("assignment", "min\nVan #1,3,4\nVan #2,5,6", "Line 2.*Is #1 a name"),
+        ("matrix-game", "up,1,2,good\ndown,3,4,bad", "Line 1.*“good” is not a number"),
+        ("matrix-game", "1,2,3\n4,,6", "Line 2.*is empty"),
         ("assignment", "1 2\n3 4", "gains or costs"),
         ("cutting-stock", "roll 10\nwidth 11 demand 1", "does not fit"),
         ("cutting-stock", "roll 10\nwidth 3 demand 1.5", "Line 2.*whole number"),

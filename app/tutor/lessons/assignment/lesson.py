@@ -15,6 +15,7 @@ from app.formats.reading import lines_of
 from app.formats.text import listed
 from app.lp.expression import ONE, ZERO, Expression
 from app.lp.program import NONNEGATIVE, Constraint, Interval, Program, Sense
+from app.tutor.lessons.assignment import labels, matching
 from app.tutor.lessons.assignment.rounds import Round, State
 from app.tutor.questions.lesson import Ending, QuestionLesson, Stage
 from app.tutor.questions.matrices import matrix_table, nudged_matrix
@@ -102,7 +103,26 @@ class AssignmentLesson(QuestionLesson[Problem, State]):
         return State()
 
     def question(self, state: State) -> Question[State] | None:
-        return self._round(state).question()
+        now = self._round(state)
+        if state.labels is None:
+            return labels.first_labels(now)
+        if not state.knows_tight:
+            return matching.tight_cells(now)
+        if state.matching is None and now.labels.tight:
+            return matching.first_matching(now)
+        if len(now.matching) == now.size:
+            return None if state.is_totalled else matching.total(now)
+        if state.has_path is None:
+            return matching.is_there_a_path(now)
+        if state.has_path:
+            return matching.augment(now)
+        if state.stuck is None:
+            return labels.stuck_rows(now)
+        return (
+            labels.label_step(now, state.stuck)
+            if state.step is None
+            else labels.new_labels(now, state.stuck, state.step)
+        )
 
     def ending(self, state: State) -> Ending:
         last, matrix = self._round(state), self.problem.matrix

@@ -1,0 +1,115 @@
+"""The questions about labels: the first ones, and how they move when no path is left."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from app.formats.text import point_text
+from app.lp.assignment import Labelling
+from app.lp.expression import Point
+from app.tutor.findings import Finding
+from app.tutor.lessons.assignment.rounds import Round, State, by_name
+from app.tutor.questions.grid import Blank, Grid, Slip
+from app.tutor.questions.question import PickMany
+from app.tutor.questions.rows import one_box
+
+
+def _read(now: Round, numbers: Mapping[str, Fraction]) -> Labelling:
+    rows, columns = (tuple(numbers[f"{stem}{n + 1}"] for n in range(now.size)) for stem in "uv")
+    return replace(now.labels, rows=rows, columns=columns)
+
+
+def first_labels(now: Round) -> Grid[State]:
+    right = by_name(now.labels)
+
+    def judge(numbers: Point) -> Iterator[Finding]:
+        own = _read(now, numbers)
+        for i, j in [cell for cell, slack in own.slacks.items() if slack < 0][:1]:
+            text = (
+                f"Its labels add up to `{own.rows[i] + own.columns[j]}`, "
+                f"and its entry is `{own.entries[i][j]}`. {now.rule}"
+            )
+            yield Finding("labels-not-feasible", f"The cell {now.name((i, j))} is not covered", text)
+
+    best = "largest" if now.sign > 0 else "smallest"
+    return Grid(
+        step="labels",
+        text=f"Give each row a label `u`, and each column a label `v`. {now.rule}",
+        board=[now.table(blanks=right)],
+        blanks=[Blank(name, f"`{name}`", label) for name, label in right.items()],
+        is_open=True,
+        judge=judge,
+        says=lambda numbers: f"the labels are `{point_text(numbers)}`",
+        then=lambda numbers: State((_read(now, numbers).rows, _read(now, numbers).columns)),
+        idea="An assignment uses each row and column once, so the sum of all such labels bounds its total.",
+        where=f"Give each row its {best} entry. Then 0 will do for each column; "
+        f"better is the {best} that is left in it, once the row labels are taken off.",
+    )
+
+
+def stuck_rows(now: Round) -> PickMany[State]:
+    def judge(picked: list[str]) -> Iterator[Finding]:
+        if (count := len(now.labels.neighbours([int(row) - 1 for row in picked]))) >= len(picked):
+            text = f"Rows: {len(picked)}. Columns with their tight cells: {count}. There must be fewer columns."
+            yield Finding("rows-not-stuck", "These rows have enough columns", text)
+
+    return PickMany(
+        step="stuck-rows",
+        text="Show why: pick rows whose tight cells lie in fewer columns than there are rows.",
+        board=[now.table(picks_rows=True)],
+        options={str(i + 1): now.square.row_name(i) for i in range(now.size)},
+        right=[str(i + 1) for i in now.labels.search(now.matching)[1]],
+        judge=judge,
+        says="Stuck: {}",
+        then=lambda picked: replace(now.state, stuck=tuple(int(row) - 1 for row in picked)),
+        idea="Those rows compete for too few columns, so they cannot all be matched.",
+        where="Take the rows without a ★, and every row that your search for a path reached.",
+    )
+
+
+def label_step(now: Round, stuck: Sequence[int]) -> Grid[State]:
+    labels, near = now.labels, now.labels.neighbours(stuck)
+    advice = (
+        "Look at the marked rows, in the columns where none of them is tight. "
+        "Find the least gap between `u + v` and the entry."
+    )
+    entries = [labels.entries[i][j] for i, j in labels.slacks if i in stuck and j not in near]
+    return Grid(
+        step="label-step",
+        text="How far can the labels of these rows move, before one of their cells in another column turns tight?",
+        board=[now.table(), one_box("`δ =`", "delta")],
+        blanks=[Blank("delta", "`δ`", labels.step(stuck), advice)],
+        slips=[
+            Slip("step-is-an-entry", "That is an entry", advice, {"delta": (max if now.sign > 0 else min)(entries)}),
+            Slip(
+                "step-from-all-cells",
+                "That gap is in another row or column",
+                advice,
+                {"delta": min(filter(None, labels.slacks.values()))},
+            ),
+        ],
+        then=lambda numbers: replace(now.state, step=numbers["delta"]),
+        idea="Moving the labels brings the bound nearer to the best total, until a new cell is tight.",
+        where=advice,
+    )
+
+
+def new_labels(now: Round, stuck: Sequence[int], step: Fraction) -> Grid[State]:
+    after, old = now.labels.moved(stuck, step), by_name(now.labels)
+    right = {name: label for name, label in by_name(after).items() if label != old[name]}
+    first, second = ("down", "up") if now.sign > 0 else ("up", "down")
+    advice = f"The rows go {first} by `{step}`. Their tight columns go {second} by as much, so those cells stay tight."
+    kept = tuple(cell for cell in now.matching if cell in after.tight)
+    return Grid(
+        step="new-labels",
+        text=f"Move the labels of these rows, and of their tight columns, by `δ = {step}`.",
+        board=[now.table(blanks=right)],
+        blanks=[Blank(name, f"`{name}`", label, advice) for name, label in right.items()],
+        slips=[
+            Slip("label-moved-wrongly", f"`{n}` has gone the wrong way", advice, {n: 2 * old[n] - right[n]})
+            for n in right
+        ],
+        then=lambda _: State((after.rows, after.columns), True, kept),
+        idea="There are more of the rows than of the columns, so the sum of the labels gets nearer to the best total.",
+        where=advice,
+    )

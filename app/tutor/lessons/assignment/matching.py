@@ -1,0 +1,154 @@
+"""The questions about the matching: the tight cells, a start, an augmenting path, and the total."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from app.lp.assignment import Cell, is_matching
+from app.tutor.findings import Finding
+from app.tutor.lessons.assignment.rounds import Round, State, cell_id
+from app.tutor.questions.grid import Blank, Grid
+from app.tutor.questions.question import Pick, PickMany
+from app.tutor.questions.rows import one_box
+
+
+def _picking(
+    now: Round,
+    cells: Sequence[Cell],
+    right: Sequence[Cell],
+    judge: Callable[[set[Cell]], Iterable[Finding]],
+    then: Callable[[set[Cell]], State],
+    **said: Any,
+) -> PickMany[State]:
+    by_id = {cell_id(cell): cell for cell in cells}
+    return PickMany(
+        board=[now.table(cells=cells)],
+        options={name: now.name(cell) for name, cell in by_id.items()},
+        right=[cell_id(cell) for cell in right],
+        judge=lambda picked: judge({by_id[name] for name in picked}),
+        then=lambda picked: then({by_id[name] for name in picked}),
+        **said,
+    )
+
+
+def tight_cells(now: Round) -> PickMany[State]:
+    labels = now.labels
+
+    def judge(picked: set[Cell]) -> Iterator[Finding]:
+        for i, j in sorted(picked - {*labels.tight})[:1]:
+            text = (
+                f"Its labels add up to `{labels.rows[i] + labels.columns[j]}`, "
+                f"and its entry is `{labels.entries[i][j]}`."
+            )
+            yield Finding("cell-not-tight", f"{now.name((i, j))} is not tight", text)
+        for i, _ in sorted({*labels.tight} - picked)[:1]:
+            yield Finding(
+                "tight-cell-missed",
+                f"Look again at {now.square.row_name(i)}",
+                "It has a tight cell that you left out.",
+            )
+
+    return _picking(
+        now,
+        list(labels.slacks),
+        labels.tight,
+        judge,
+        lambda _: replace(now.state, knows_tight=True),
+        step="tight",
+        text="Pick every tight cell: one whose entry is exactly `u + v`.",
+        says="Tight: {}",
+        idea="An assignment reaches the bound only if all its cells are tight.",
+        where="Go along each row, and add its label to each column’s.",
+    )
+
+
+def _clash(now: Round, cells: Collection[Cell], what: str) -> Iterator[Finding]:
+    if not is_matching(cells):
+        yield Finding("not-a-matching", f"{what} two cells in one line", "Each row and each column may be used once.")
+
+
+def first_matching(now: Round) -> PickMany[State]:
+    greedy: list[Cell] = []
+    for cell in now.labels.tight:
+        greedy += [cell] * is_matching([*greedy, cell])
+    empty = Finding("matching-not-larger", "Pick at least one", "Any tight cell is a start.")
+    return _picking(
+        now,
+        now.labels.tight,
+        greedy,
+        lambda picked: _clash(now, picked, "There are") if picked else [empty],
+        lambda picked: replace(now.state, matching=tuple(sorted(picked))),
+        step="matching",
+        text="Start a matching: pick tight cells, with no two in one row or column.",
+        says="Matched: {}",
+        idea="It need not be the largest. It can be mended later.",
+        where="Go down the rows, and take the first tight cell whose column is free.",
+    )
+
+
+def is_there_a_path(now: Round) -> Pick[State]:
+    path, _ = now.labels.search(now.matching)
+    wrong = (
+        Finding("path-missed", "There is one", "It may have to move a matched row to another of its tight cells.")
+        if path
+        else Finding("path-imagined", "Every such path gets stuck", "None of them reaches a column without a ★.")
+    )
+    return Pick(
+        step="search",
+        text="Can the matching grow, with tight cells alone?",
+        board=[now.table()],
+        options={"augment": "Yes, by an augmenting path", "relabel": "No, the labels must move"},
+        right="augment" if path else "relabel",
+        judge=lambda answer: None if (answer == "augment") == bool(path) else wrong,
+        then=lambda answer: replace(now.state, has_path=answer == "augment"),
+        idea="An augmenting path leads from a row without a ★ to a column without one.",
+        where="From such a row go to a tight cell. If its column has a ★, go to that ★, and on along its row.",
+    )
+
+
+def augment(now: Round) -> PickMany[State]:
+    old = {*now.matching}
+
+    def grown(picked: set[Cell]) -> set[Cell]:
+        """The path may be given with its matched cells or without; or the new matching itself may be."""
+        readings = (
+            old ^ picked,
+            {cell for cell in old if all(cell[0] != i and cell[1] != j for i, j in picked)} | picked,
+        )
+        return next((cells for cells in readings if is_matching(cells) and len(cells) > len(old)), readings[1])
+
+    def judge(picked: set[Cell]) -> Iterable[Finding]:
+        text = (
+            "A path starts in a row without a ★, and ends in a column without one. "
+            "Each ★ that it takes away needs a new place."
+        )
+        is_small = len(grown(picked)) <= len(old)
+        return [*_clash(now, grown(picked), "That puts")] or [
+            Finding("matching-not-larger", "The matching does not grow", text)
+        ] * is_small
+
+    return _picking(
+        now,
+        now.labels.tight,
+        now.labels.search(now.matching)[0] or [],
+        judge,
+        lambda picked: replace(now.state, matching=tuple(sorted(grown(picked))), has_path=None),
+        step="augment",
+        text="Pick the cells of an augmenting path. Those with a ★ will lose it, and the others gain one.",
+        says="The path is {}",
+        idea="The path takes turns: a free cell, a ★ in its column, a free cell in that row, and so on.",
+        where="Start in a row without a ★. One cell is enough, if its column is free too.",
+    )
+
+
+def total(now: Round) -> Grid[State]:
+    advice = "Add up the entries with a ★. As they are all tight, the labels add up to the same."
+    return Grid(
+        step="total",
+        text="Every row is matched. What is the total?",
+        board=[now.table(), one_box("The total", "total")],
+        blanks=[Blank("total", "the total", now.total, advice)],
+        then=lambda _: replace(now.state, is_totalled=True),
+        idea="No assignment can beat the sum of the labels.",
+        where=advice,
+    )
