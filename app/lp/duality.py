@@ -10,7 +10,7 @@ from app.lp.program import FREE, NONNEGATIVE, NONPOSITIVE, Constraint, Interval,
 from app.lp.slack_form import SlackForm
 
 
-def _one_sided(constraint: Constraint) -> list[Constraint]:
+def one_sided(constraint: Constraint) -> list[Constraint]:
     lower, upper = constraint.limits.lower, constraint.limits.upper
     sides = [Interval(lower, None), Interval(None, upper)] if lower != upper else [constraint.limits]
     return [replace(constraint, limits=side) for side in sides if side != FREE]
@@ -18,7 +18,7 @@ def _one_sided(constraint: Constraint) -> list[Constraint]:
 
 def with_plain_signs(program: Program) -> Program:
     """The same program with no range, and no bound but a sign. The rest become constraints."""
-    constraints = [side for constraint in program.constraints for side in _one_sided(constraint)]
+    constraints = [side for constraint in program.constraints for side in one_sided(constraint)]
     # The dual needs a variable, so where there is no constraint the signs become constraints too.
     keeps_signs, signs = bool(constraints), {}
     for variable, bounds in program.bounds.items():
@@ -28,7 +28,7 @@ def with_plain_signs(program: Program) -> Program:
             signs[variable], bounds = NONPOSITIVE, Interval(bounds.lower, None)
         else:
             signs[variable] = FREE
-        constraints += _one_sided(Constraint(Expression(ZERO, {variable: ONE}), bounds))
+        constraints += one_sided(Constraint(Expression(ZERO, {variable: ONE}), bounds))
     return Program(program.sense, program.objective, tuple(constraints), program.variables, signs)
 
 

@@ -119,15 +119,15 @@ def with_rows(form: SlackForm, slacks: Iterable[tuple[str, Expression]]) -> Slac
     return SlackForm.of(form.objective, form.equations() | added, (*form.order, *added), form.objective_name)
 
 
-def gain_of_more(program: Program, optimum: Point, place: int) -> Fraction | None:
-    """The rate at which the optimum changes as one right side starts to rise; `None` if no point is left then.
+def gain_of_more(program: Program, optimum: Point, place: int, way: int = 1) -> Fraction | None:
+    """The optimum's change for each unit as a right side starts to rise, or fall; `None` if no point is left then.
 
     It is the shadow price unless the optimum is degenerate. Only the limits that are tight there matter.
     """
 
     def tight(limits: Interval, value: Fraction, moving: Fraction | None = None) -> Interval:
         ends = (limits.lower, limits.upper)
-        return Interval(*(None if end != value else ONE if end == moving else ZERO for end in ends))
+        return Interval(*(None if end != value else way * ONE if end == moving else ZERO for end in ends))
 
     rows = tuple(
         replace(row, limits=tight(row.limits, row.left.value(optimum), right_side(row) if each == place else None))
@@ -136,4 +136,4 @@ def gain_of_more(program: Program, optimum: Point, place: int) -> Fraction | Non
     bounds = {variable: tight(program.bounds[variable], optimum[variable]) for variable in program.variables}
     directions = Program(program.sense, Expression(ZERO, program.objective.terms), rows, program.variables, bounds)
     best = solve(standardize(directions), None).certificate
-    return best.objective if isinstance(best, Optimal) else None
+    return way * best.objective if isinstance(best, Optimal) else None

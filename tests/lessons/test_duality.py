@@ -1,6 +1,7 @@
 import re
 from dataclasses import replace
 from fractions import Fraction
+from itertools import product
 
 import pytest
 
@@ -17,7 +18,7 @@ from app.tutor.lesson import DoesNotApply
 from app.tutor.lessons.dual.lesson import DualLesson
 from app.tutor.questions.programs import read_program, solved
 from tests.cases import METHODS
-from tests.lessons.playing import answer, codes, go_to, upto
+from tests.lessons.playing import answer, codes, go_to, revealed, upto
 from tests.lessons.test_against_highs import answer_of, program_of
 from tests.oracle import random_program
 from tests.support import Local, Remote
@@ -252,12 +253,14 @@ def test_the_gain_of_more_agrees_with_solving_again():
         ).program
         if (best := solved(program)).status != "optimal":
             continue
-        for place, row in enumerate(program.constraints):
-            limits = Interval(*(None if end is None else end + step for end in (row.limits.lower, row.limits.upper)))
+        for (place, row), way in product(enumerate(program.constraints), (1, -1)):
+            limits = Interval(
+                *(None if end is None else end + way * step for end in (row.limits.lower, row.limits.upper))
+            )
             rows = (*program.constraints[:place], replace(row, limits=limits), *program.constraints[place + 1 :])
             after = solved(replace(program, constraints=rows))
-            rate = (after.objective - best.objective) / step if after.status == "optimal" else None
-            assert gain_of_more(program, best.values, place) == rate
+            rate = (after.objective - best.objective) / step * way if after.status == "optimal" else None
+            assert gain_of_more(program, best.values, place, way) == rate
             checked += 1
     assert checked > 80
 
@@ -296,3 +299,23 @@ def test_the_dual_says_when_it_goes_on_with_another_sign_and_names_its_objective
     assert "`y2` changed sign" in student.session.lesson.asked(student.session.state).board[0].text
     go_to("prices", student)
     assert re.search(r"(?m)^w += +4 ", as_text("", student.session.lesson.asked(student.session.state).board[1:]))
+
+
+@pytest.mark.parametrize(
+    "problem", ["max 2x1+x2\nx1+x2<=2\nx1-x2<=2\nx1>=0\nx2 free", "max x1\nx1<=2\nx1-x2<=2\nx1,x2>=0"]
+)
+def test_no_caveat_is_asked_where_the_prices_hold_both_ways(problem):
+    student = Local(problem, "sensitivity")
+    while student.session.prompt.step in ("prices", "meaning"):
+        answer(student, revealed(student))
+    assert student.session.prompt.step == "cost-range"
+
+
+def test_each_end_of_a_two_sided_row_has_its_own_price():
+    assert revealed(Local("min x1 + 2x2\n2 <= x1 + x2 <= 6", "sensitivity")) == {"y1": "1", "y2": "0"}
+
+
+def test_the_dual_keeps_the_constant_or_leaves_it_out():
+    student = Local("max x1 + x2 + 10\nx1 + 2x2 <= 4", "dual")
+    objectives = ("min 4y1 + 10", "min 4y1", "max -4y1 - 10", "min 4y1 - 10")
+    assert [codes(student, f"{first}\ny1 >= 1\n2y1 >= 1") for first in objectives] == [[], [], [], ["dual-objective"]]

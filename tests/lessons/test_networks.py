@@ -203,3 +203,7 @@ def test_spare_supply_is_met_with_advice_on_a_dummy_node():
     assert "dummy node that demands `5`" in question.board[0].text
     assert [link.label for link in question.aside[0].links] == ["(7)"]
     assert student.finish().status == "infeasible"
+
+
+def test_the_cut_that_is_shown_is_the_one_that_the_hint_leads_to():
+    assert revealed(upto("cut", "source s\nsink t\ns -> a capacity 2\na -> t capacity 2", "max-flow")) == ["s->a"]

@@ -33,7 +33,7 @@ def test_stored_sessions_open_replay_and_undo(tmp_path, dump):
             assert {name: session[name] for name in expected} == expected
             assert client.get(session["url"]).status_code == client.get(f"{session['url']}/run").status_code == 200
 
-            replay = Local(expected["problem"], **json.loads(first_settings[expected["id"]]))
+            replay = Local(expected["problem"], session["lesson"], **json.loads(first_settings[expected["id"]]))
             for move in client.get(f"{path}/moves").json()["moves"]:
                 verdict = replay.play(move["kind"], **move["input"]).verdict
                 assert (verdict and verdict.correct) == move["correct"]

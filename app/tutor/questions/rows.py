@@ -50,7 +50,12 @@ def vector_table(caption: str, names: Sequence[str]) -> Table:
 
 
 def list_said(name: str) -> Callable[[Point], str]:
-    return lambda numbers: f"{name} `{', '.join(map(str, numbers.values()))}`"
+    """`name` is in the plural, such as “the prices are”."""
+
+    def said(numbers: Point) -> str:
+        return f"{name if len(numbers) > 1 else name.replace('s are', ' is')} `{', '.join(map(str, numbers.values()))}`"
+
+    return said
 
 
 def one_box(label: str, blank: str) -> Table:

@@ -84,7 +84,7 @@ class ArtificialStart(ProgramLesson[State]):
             aside=self.picture(),
             options={number: f"row {number}" for number in rows},
             right=[number for number, row in rows.items() if row.direction <= 0],
-            says="Artificial variables go into {}",
+            says="With an artificial variable: {}",
             judge=judge,
             then=started,
             idea="Every row needs a basic variable of its own that starts at 0 or more.",

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
+from app.formats.document import Paragraph
 from app.formats.text import point_text
 from app.lp.assignment import Labelling
 from app.lp.expression import Point
@@ -12,6 +13,8 @@ from app.tutor.lessons.assignment.rounds import Round, State, by_name
 from app.tutor.questions.grid import Blank, Grid, Slip
 from app.tutor.questions.question import PickMany
 from app.tutor.questions.rows import one_box
+
+_LOSES_STAR = "A ★ in one of those columns, but in another row, stops being tight. So it leaves the matching."
 
 
 def _read(now: Round, numbers: Mapping[str, Fraction]) -> Labelling:
@@ -103,7 +106,7 @@ def new_labels(now: Round, stuck: Sequence[int], step: Fraction) -> Grid[State]:
     return Grid(
         step="new-labels",
         text=f"Move the labels of these rows, and of their tight columns, by `δ = {step}`.",
-        board=[now.table(blanks=right)],
+        board=[now.table(blanks=right), *[Paragraph(_LOSES_STAR)] * (kept != now.matching)],
         blanks=[Blank(name, f"`{name}`", label, advice) for name, label in right.items()],
         slips=[
             Slip("label-moved-wrongly", f"`{n}` has gone the wrong way", advice, {n: 2 * old[n] - right[n]})

@@ -99,7 +99,8 @@ def pricing(order: Order, state: State) -> Grid[State]:
 
     return Grid(
         step="prices",
-        text="Price each width, in rolls, so that every pattern in use is worth exactly one roll.",
+        text="Price each width, in rolls, so that every pattern in use is worth exactly one roll, and none here "
+        "is worth more. A width that is cut too often has the price 0.",
         board=[
             plan_table(order, state, ["Cut too many", *spare], ["Price", *(Entry(blank=blank.id) for blank in blanks)])
         ],
@@ -110,8 +111,7 @@ def pricing(order: Order, state: State) -> Grid[State]:
         says=list_said("the prices are"),
         then=lambda numbers: replace(state, prices=tuple(numbers.values())),
         idea="These are the dual values: what one more piece of each width would cost.",
-        where="A width of which too many are cut has the price 0. "
-        "Each pattern in use gives an equation. Start with the last.",
+        where="Each pattern in use gives an equation. Start with the last.",
     )
 
 

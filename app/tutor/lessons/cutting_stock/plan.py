@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 
 from app.formats.document import Cell, Table
 from app.formats.text import measure_text
@@ -39,6 +40,10 @@ def rolls_of(plan: Optimal) -> Vector:
     return tuple(plan.values.values())
 
 
+def in_rolls(count: Fraction | int) -> str:
+    return f"`{count}` roll{'s' * (count != 1)}"
+
+
 def width_names(order: Order) -> list[str]:
     return [f"`{measure_text(width)}`" for width in order.widths]
 
@@ -49,7 +54,7 @@ def plan_table(order: Order, state: State, *below: Sequence[Cell], column: Seque
     head = ["Width", *width_names(order), "Rolls", *["Whole"] * bool(column)]
     demand: list[Cell] = ["Demand", *order.demands]
     more: list[list[Cell]] = [[*row, *[""] * (len(head) - len(row))] for row in (demand, *below)]
-    return Table(f"The best plan with these patterns takes `{sum(state.rolls)}` rolls", head, [*rows, *more])
+    return Table(f"The best plan with these patterns takes {in_rolls(sum(state.rolls))}", head, [*rows, *more])
 
 
 def plan_picture(order: Order, state: State) -> list[Part]:

@@ -10,7 +10,7 @@ from app.formats.text import measure_text
 from app.lp.cutting_stock import Order
 from app.lp.expression import ZERO, Point
 from app.tutor.findings import Finding
-from app.tutor.lessons.cutting_stock.plan import Rolls, State, plan_picture, plan_table, width_names
+from app.tutor.lessons.cutting_stock.plan import Rolls, State, in_rolls, plan_picture, plan_table, width_names
 from app.tutor.questions.board import Part
 from app.tutor.questions.grid import Blank, Grid, Slip
 from app.tutor.questions.lesson import Ending
@@ -61,7 +61,9 @@ def rounding(order: Order, state: State) -> Grid[State]:
             )
         elif sum(rolls) > enough:
             yield Finding(
-                "rolls-wasted", f"This takes `{sum(rolls)}` rolls", f"Rounding the plan takes no more than `{enough}`."
+                "rolls-wasted",
+                f"This takes {in_rolls(sum(rolls))}",
+                f"Rounding the plan takes no more than `{enough}`.",
             )
 
     return Grid(
@@ -84,7 +86,7 @@ def compared(order: Order, state: State) -> Ending:
     own = {pattern: count for pattern, count in zip(state.patterns, state.whole or (), strict=True) if count}
     best = min(own, order.rounded_down(state.patterns, state.rolls), key=lambda plan: sum(plan.values()))
     count, bound = sum(best.values()), ceil(total)
-    told = f"No plan takes fewer than `{bound}` whole rolls, and yours takes `{sum(own.values())}`."
+    told = f"No plan in whole rolls takes fewer than `{bound}`, and yours takes `{sum(own.values())}`."
     told += f" Rounding down, and cutting what is left widest first, takes `{count}`." * (best is not own)
     told += (
         " So the plan below is the best there is."

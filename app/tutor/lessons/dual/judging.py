@@ -40,6 +40,9 @@ def _either_way(row: Constraint) -> set[Side]:
 def _objective(primal: Program, dual: Program, written: Program) -> Iterator[Finding]:
     own = written.objective
     if own.times(written.sign).terms == dual.objective.times(dual.sign).terms:
+        # A constant may be left out, as it moves no optimal point.
+        if own.constant * written.sign not in (0, dual.objective.constant * dual.sign):
+            yield Finding("dual-objective", "Check the constant", "It is the same in both objectives.")
         return
     if written.sense != dual.sense:
         side, best = ("above", "lowest") if primal.sign > 0 else ("below", "highest")
@@ -60,7 +63,7 @@ def _row(primal: Program, place: int, row: Constraint, written: Program) -> Find
             1: f"`{variable}` is 0 or less, so the sum of the constraints must have at {unusual} its cost.",
         }[direction(primal.bounds[variable])]
         return Finding("dual-relation", f"Check the relation in the row for `{variable}`", text)
-    if alike:
+    if any(k == 1 or right_side(own) != right_side(row) for own, k in alike):
         return Finding(
             "dual-right-side", f"Check the right side in the row for `{variable}`", "It is that variable’s cost."
         )

@@ -72,13 +72,14 @@ class MaxFlowLesson(TreeLesson):
         if state.claim != "optimal" or state.proof is not None:
             return None
         network, value = self.problem, -state.tree.value
-        side = [node for node in network.nodes if not state.potentials[node]]
+        # A flow that went on from a slip may still have a path with room, so then the tree gives the side.
+        side = [n for n in network.nodes if not state.potentials[n]] if self.held else self._reached_with_room(state)
         right = [name for name, arc in network.arcs.items() if arc.tail in side and arc.head not in side]
 
         def judge(picked: list[str]) -> Iterator[Finding]:
             reached, uppers = self._reached_without(picked), [network.arcs[name].upper for name in picked]
             capacity = None if None in uppers else sum(filter(None, uppers), ZERO)
-            if picked == right:
+            if self.held and picked == right:
                 return
             if network.sink in reached:
                 text = f"Flow could still get to `{network.sink}`, and arrive by {arc_label(reached[network.sink])}."
@@ -111,6 +112,12 @@ class MaxFlowLesson(TreeLesson):
             where="Find the nodes that the source can still reach: forwards along arcs with room, or backwards along "
             "arcs with flow. Take the arcs that leave them.",
         )
+
+    def _reached_with_room(self, state: State) -> Collection[str]:
+        flow, arcs = state.tree.flow, self.problem.arcs
+        residual = {name: arc for name, arc in arcs.items() if flow[name] != arc.upper}
+        residual |= {f"-{n}": replace(arc, tail=arc.head, head=arc.tail) for n, arc in arcs.items() if flow[n]}
+        return replace(self.problem, arcs=residual).reached(self.problem.source)
 
     def _reached_without(self, cut: Collection[str]) -> dict[str, str]:
         arcs = {name: arc for name, arc in self.problem.arcs.items() if name not in cut}

@@ -186,7 +186,7 @@ class Reoptimizing:
             self.best, new.name, sign * new.cost
         )
         right, rest = sign * after.cost(new.name), after.objective.without(new.name)
-        where = "Weight its column by the shadow prices, add it up, and take that from its cost."
+        where = "Weight its column by the shadow prices of this basis, add it up, and take that from its cost."
         prices = listed([f"`{price}`" for price in self.scene.solution.multipliers], most=40)
         return self._grid(
             f"By how much would one unit of it change `{after.objective_name}`?",

@@ -14,6 +14,7 @@ from app.formats.notation import Notation
 from app.formats.reading import Reading
 from app.formats.side_lines import at_line, set_aside
 from app.formats.text import point_text
+from app.lp.duality import one_sided
 from app.lp.position import Position
 from app.lp.program import Program
 from app.lp.rules import Rule
@@ -38,6 +39,16 @@ class Problem:
     changes: tuple[Change, ...]
 
 
+def _with_ranges_split(reading: Reading, limits: Limits) -> Reading:
+    """Each end of a two-sided row has a price and a range of its own."""
+    rows = tuple(half for row in reading.program.constraints for half in one_sided(row))
+    if rows == reading.program.constraints:
+        return reading
+    limits.check_size(len(reading.program.variables), len(rows))
+    note = "A constraint with two ends is written as two, so that each has its own price."
+    return Reading(replace(reading.program, constraints=rows), (*reading.notes, note))
+
+
 class SensitivityLesson(AboutProgram[Problem, State]):
     id = "sensitivity"
     title = "Sensitivity analysis"
@@ -54,7 +65,7 @@ class SensitivityLesson(AboutProgram[Problem, State]):
     @classmethod
     def read_problem(cls, text: str, limits: Limits) -> Problem:
         text, lines = set_aside(text, r"what\s+if")
-        reading, found = read_program(text, limits, unnamed=True), []
+        reading, found = _with_ranges_split(read_program(text, limits, unnamed=True), limits), []
         if len(lines) > _MOST_CHANGES:
             raise TooLarge(f"The limit is {_MOST_CHANGES} changes.")
         for number, line in lines.items():

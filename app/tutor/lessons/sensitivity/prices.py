@@ -102,8 +102,8 @@ def _meaning(scene: Scene, place: int, shift: Fraction, *, held: bool) -> Grid[S
 
 def _caveat(scene: Scene, stalled: str) -> Pick[State]:
     text = (
-        f"`{stalled}` may turn negative at the smallest change. Then another basis takes over, with other prices. "
-        "And that basis may have the very same point."
+        f"A basic variable at 0, such as `{stalled}`, may turn negative at the smallest change. "
+        "Then another basis takes over, with other prices, or no point is feasible."
     )
     return Pick(
         step="degeneracy",
@@ -129,5 +129,11 @@ def ideas(scene: Scene, *, held: bool) -> Iterator[Question[State]]:
             yield _meaning(scene, place, shifts[0], held=held)
             break
     # One of the two slacks of an equation is always basic at 0, which says nothing.
-    if stalled := [basic for basic in best.basic if not best.constant(basic) and basic not in scene.equation_slacks]:
+    stalled = [basic for basic in best.basic if not best.constant(basic) and basic not in scene.equation_slacks]
+    # Degeneracy need not touch the prices, and then there is no caveat to ask about.
+    if stalled and any(
+        gain_of_more(scene.program, scene.solution.values, place, way) != price
+        for place, price in enumerate(scene.solution.multipliers)
+        for way in (1, -1)
+    ):
         yield _caveat(scene, stalled[0])
