@@ -39,11 +39,12 @@ def check_units(statements: Sequence[Statement]) -> None:
             elsewhere.add(last.text)
         elsewhere.update(token.text for token in body)
     for name, token in suspects.items():
-        if name not in elsewhere and token.word in ("int", "integer", "integers", "binary"):
+        if name in elsewhere:
+            continue
+        if token.word in ("int", "integer", "integers", "binary"):
             raise token.error(f"The simplex method cannot keep variables whole. Remove “{name}” to allow fractions.")
-        if name not in elsewhere:
-            mend = "write the digit 0" if token.word == "o" else "remove it, or put # before it"
-            raise token.error(f"Is “{name}” a variable? If so, add “{name} >= 0”. If not, {mend}.", Ambiguous)
+        mend = "write the digit 0" if token.word == "o" else "remove it, or put # before it"
+        raise token.error(f"Is “{name}” a variable? If so, add “{name} >= 0”. If not, {mend}.", Ambiguous)
 
 
 def check_objective_variable(

@@ -98,10 +98,11 @@ def read_matrix(text: str, limits: Limits) -> Matrix:
         raise TooLarge(f"This is far too large: the limit is {MOST_LINES} rows and {MOST_LINES} columns.")
     table = _table(text)
     first = next((place for place, (_, cells) in enumerate(table) if not _is_heading(cells)), len(table))
-    if not table[first:] and (wordy := [line for line in table if any(not _WORD.search(cell) for cell in line[1])]):
-        number, cells = wordy[0]
-        raise Unreadable(f"“{cells[-1][:30]}” is not a number. Only the first column may hold words.", number, 1)
     if not table[first:]:
+        for number, cells in table:
+            if not all(map(_WORD.search, cells)):
+                advice = "Only the first column may hold words."
+                raise Unreadable(f"“{cells[-1][:30]}” is not a number. {advice}", number, 1)
         raise Unreadable("There are no numbers here. Write one row of the matrix to a line, like “1 -2 3”.", 1, 1)
     header, body, is_named = _named(table[first - 1][1] if first else [], table[first:])
     width, rows = len(body[0][1]) - is_named, []

@@ -76,14 +76,12 @@ class RightSide(Parameter):
     change: Point  # of each slack, and 0 for the other variables
 
     @classmethod
-    def of(cls, standard: StandardForm, shifts: Mapping[int, Fraction], *, of_both_ends: bool = False) -> "RightSide":
-        """`shifts` are by constraint. The right side of a range is its upper end."""
+    def of(cls, standard: StandardForm, shifts: Mapping[int, Fraction]) -> "RightSide":
+        """`shifts` are by constraint. Both ends of a row move, as those of an equation must."""
         change = dict.fromkeys(standard.slack_form.order, ZERO)
         for slack, row in standard.rows.items():
             if row.constraint is not None and row.constraint in shifts:
-                limits = standard.program.constraints[row.constraint].limits
-                if of_both_ends or row.side > 0 or limits.upper in (None, limits.lower):
-                    change[slack] = row.side * shifts[row.constraint]
+                change[slack] = row.side * shifts[row.constraint]
         return cls(change)
 
     def margins(self, form: SlackForm) -> Margins:

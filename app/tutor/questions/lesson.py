@@ -243,12 +243,13 @@ class QuestionLesson(Lesson[Problem, Stage[State], Reply]):
         """A problem that is too large to work by hand is not held to its number of questions."""
         random, target = Random(seed), None if self.is_large else self._effort()
         tries = min(30, _VARIANT_BUDGET // (target[0] + 1)) + 1 if target else 1
+        own = self.statement()
         for change in [self.altered] * tries + [self.rescaled] * 8:
             with suppress(Unreadable):
                 if (text := change(random)) is None:
                     return None
                 other = type(self)(self.read_problem(text, OWN_NUMBERS), self.settings)
-                if other.statement() != self.statement() and (target is None or other._effort() == target):
+                if other.statement() != own and (target is None or other._effort() == target):
                     return text
         return None
 

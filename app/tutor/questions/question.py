@@ -191,7 +191,9 @@ class Typed(Question[State], Generic[State, Value]):
     parts: Callable[[Value, Sequence[Finding]], list[bool]] | None = None  # which parts of a long answer are right
 
     def part_marks(self, answer: str, findings: Sequence[Finding]) -> list[bool]:
-        return self.parts(self.parse(answer, OWN_NUMBERS), findings) if self.parts else [not findings]
+        if self.parts is None:
+            return super().part_marks(answer, findings)
+        return self.parts(self.parse(answer, OWN_NUMBERS), findings)
 
     @property
     def answer(self) -> str:

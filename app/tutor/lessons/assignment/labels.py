@@ -6,10 +6,9 @@ from fractions import Fraction
 
 from app.formats.document import Paragraph
 from app.formats.text import point_text
-from app.lp.assignment import Labelling
 from app.lp.expression import Point
 from app.tutor.findings import Finding
-from app.tutor.lessons.assignment.rounds import Round, State, by_name
+from app.tutor.lessons.assignment.rounds import Round, State, by_name, sum_beside_entry
 from app.tutor.questions.grid import Blank, Grid, Slip
 from app.tutor.questions.question import PickMany
 from app.tutor.questions.rows import one_box
@@ -17,22 +16,19 @@ from app.tutor.questions.rows import one_box
 _LOSES_STAR = "A ★ in one of those columns, but in another row, stops being tight. So it leaves the matching."
 
 
-def _read(now: Round, numbers: Mapping[str, Fraction]) -> Labelling:
+def _labelled(now: Round, numbers: Mapping[str, Fraction]) -> State:
     rows, columns = (tuple(numbers[f"{stem}{n + 1}"] for n in range(now.size)) for stem in "uv")
-    return replace(now.labels, rows=rows, columns=columns)
+    return State((rows, columns))
 
 
 def first_labels(now: Round) -> Grid[State]:
     right = by_name(now.labels)
 
     def judge(numbers: Point) -> Iterator[Finding]:
-        own = _read(now, numbers)
-        for i, j in [cell for cell, slack in own.slacks.items() if slack < 0][:1]:
-            text = (
-                f"Its labels add up to `{own.rows[i] + own.columns[j]}`, "
-                f"and its entry is `{own.entries[i][j]}`. {now.rule}"
-            )
-            yield Finding("labels-not-feasible", f"The cell {now.name((i, j))} is not covered", text)
+        own = replace(now, state=_labelled(now, numbers)).labels
+        for cell in [cell for cell, slack in own.slacks.items() if slack < 0][:1]:
+            text = f"{sum_beside_entry(own, cell)} {now.rule}"
+            yield Finding("labels-not-feasible", f"The cell {now.name(cell)} is not covered", text)
 
     best = "largest" if now.sign > 0 else "smallest"
     return Grid(
@@ -43,7 +39,7 @@ def first_labels(now: Round) -> Grid[State]:
         is_open=True,
         judge=judge,
         says=lambda numbers: f"the labels are `{point_text(numbers)}`",
-        then=lambda numbers: State((_read(now, numbers).rows, _read(now, numbers).columns)),
+        then=lambda numbers: _labelled(now, numbers),
         idea="An assignment uses each row and column once, so the sum of all such labels bounds its total.",
         where=f"Give each row its {best} entry. Then 0 will do for each column; "
         f"better is the {best} that is left in it, once the row labels are taken off.",

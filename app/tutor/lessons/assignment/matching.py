@@ -6,9 +6,9 @@ from typing import Any
 
 from app.lp.assignment import Cell, is_matching
 from app.tutor.findings import Finding
-from app.tutor.lessons.assignment.rounds import Round, State, cell_id
+from app.tutor.lessons.assignment.rounds import Round, State, cell_id, sum_beside_entry
 from app.tutor.questions.grid import Blank, Grid
-from app.tutor.questions.question import Pick, PickMany
+from app.tutor.questions.question import Pick, PickMany, only
 from app.tutor.questions.rows import one_box
 
 
@@ -35,12 +35,8 @@ def tight_cells(now: Round) -> PickMany[State]:
     labels = now.labels
 
     def judge(picked: set[Cell]) -> Iterator[Finding]:
-        for i, j in sorted(picked - {*labels.tight})[:1]:
-            text = (
-                f"Its labels add up to `{labels.rows[i] + labels.columns[j]}`, "
-                f"and its entry is `{labels.entries[i][j]}`."
-            )
-            yield Finding("cell-not-tight", f"{now.name((i, j))} is not tight", text)
+        for cell in sorted(picked - {*labels.tight})[:1]:
+            yield Finding("cell-not-tight", f"{now.name(cell)} is not tight", sum_beside_entry(labels, cell))
         for i, _ in sorted({*labels.tight} - picked)[:1]:
             yield Finding(
                 "tight-cell-missed",
@@ -62,7 +58,7 @@ def tight_cells(now: Round) -> PickMany[State]:
     )
 
 
-def _clash(now: Round, cells: Collection[Cell], what: str) -> Iterator[Finding]:
+def _clash(cells: Collection[Cell], what: str) -> Iterator[Finding]:
     if not is_matching(cells):
         yield Finding("not-a-matching", f"{what} two cells in one line", "Each row and each column may be used once.")
 
@@ -76,7 +72,7 @@ def first_matching(now: Round) -> PickMany[State]:
         now,
         now.labels.tight,
         greedy,
-        lambda picked: _clash(now, picked, "There are") if picked else [empty],
+        lambda picked: _clash(picked, "There are") if picked else [empty],
         lambda picked: replace(now.state, matching=tuple(sorted(picked))),
         step="matching",
         text="Start a matching: pick tight cells, with no two in one row or column.",
@@ -88,6 +84,7 @@ def first_matching(now: Round) -> PickMany[State]:
 
 def is_there_a_path(now: Round) -> Pick[State]:
     path, _ = now.labels.search(now.matching)
+    right = "augment" if path else "relabel"
     wrong = (
         Finding("path-missed", "There is one", "It may have to move a matched row to another of its tight cells.")
         if path
@@ -98,8 +95,8 @@ def is_there_a_path(now: Round) -> Pick[State]:
         text="Can the matching grow, with tight cells alone?",
         board=[now.table()],
         options={"augment": "Yes, by an augmenting path", "relabel": "No, the labels must move"},
-        right="augment" if path else "relabel",
-        judge=lambda answer: None if (answer == "augment") == bool(path) else wrong,
+        right=right,
+        judge=only(right, wrong),
         then=lambda answer: replace(now.state, has_path=answer == "augment"),
         idea="An augmenting path leads from a row without a ★ to a column without one.",
         where="From such a row go to a tight cell. If its column has a ★, go to that ★, and on along its row.",
@@ -122,10 +119,8 @@ def augment(now: Round) -> PickMany[State]:
             "A path starts in a row without a ★, and ends in a column without one. "
             "Each ★ that it takes away needs a new place."
         )
-        is_small = len(grown(picked)) <= len(old)
-        return [*_clash(now, grown(picked), "That puts")] or [
-            Finding("matching-not-larger", "The matching does not grow", text)
-        ] * is_small
+        new, too_small = grown(picked), Finding("matching-not-larger", "The matching does not grow", text)
+        return [*_clash(new, "That puts")] or [too_small] * (len(new) <= len(old))
 
     return _picking(
         now,

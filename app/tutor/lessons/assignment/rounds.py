@@ -36,6 +36,11 @@ def by_name(labels: Labelling) -> Point:
     }
 
 
+def sum_beside_entry(labels: Labelling, cell: Cell) -> str:
+    i, j = cell
+    return f"Its labels add up to `{labels.rows[i] + labels.columns[j]}`, and its entry is `{labels.entries[i][j]}`."
+
+
 @dataclass(frozen=True)
 class Round:
     square: Matrix

@@ -94,13 +94,18 @@ def _findings(primal: Program, dual: Program, written: Program) -> Iterator[Find
         yield Finding("dual-extra-row", "There is a constraint too many", text)
 
 
+def _best_reading(primal: Program, dual: Program, written: Program) -> tuple[tuple[str, ...], list[Finding]]:
+    """The negated variables that leave the fewest mistakes, and those mistakes."""
+    judged = ((some, [*_findings(primal, _negated(dual, some), written)]) for some in _readings(dual, written))
+    return min(judged, key=lambda reading: len(reading[1]))
+
+
 def negated_in(primal: Program, dual: Program, written: Program) -> tuple[str, ...]:
-    """By the reading with the fewest mistakes."""
-    return min(_readings(dual, written), key=lambda some: len([*_findings(primal, _negated(dual, some), written)]))
+    return _best_reading(primal, dual, written)[0]
 
 
 def judge_dual(primal: Program, dual: Program, written: Program) -> list[Finding]:
-    return list(_findings(primal, _negated(dual, negated_in(primal, dual, written)), written))
+    return _best_reading(primal, dual, written)[1]
 
 
 def dual_parts(dual: Program, findings: Sequence[Finding]) -> list[bool]:

@@ -1,7 +1,7 @@
 """What the three network lessons share: their statement, their variants, and their proofs."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from random import Random
@@ -90,6 +90,25 @@ class TreeLesson(QuestionLesson[Network, State]):
             board=[scene.table([n for n in self.problem.arcs if n in state.tree.arcs])],
             aside=[scene.graph(picks_nodes=True)],
             options={node: f"`{node}`" for node in self.problem.nodes},
+            right=right,
+            judge=judge,
+            then=lambda picked: replace(state, proof=tuple(picked)),
+            **said,
+        )
+
+    def arc_set(
+        self,
+        state: State,
+        arcs: Collection[str],
+        right: Sequence[str],
+        judge: Callable[[list[str]], Iterable[Finding]],
+        scene: Scene,
+        **said: Any,
+    ) -> PickMany[State]:
+        return PickMany(
+            board=[scene.table(arcs, pick=True)],
+            aside=[scene.graph(options=arcs)],
+            options={name: arc_label(name) for name in arcs},
             right=right,
             judge=judge,
             then=lambda picked: replace(state, proof=tuple(picked)),

@@ -19,7 +19,7 @@ from app.tutor.lesson import DoesNotApply
 from app.tutor.lessons.network.lesson import TreeLesson, check_ends, ladder
 from app.tutor.lessons.network.scene import State, amount_text, arc_label
 from app.tutor.questions.lesson import Ending
-from app.tutor.questions.question import PickMany, Question
+from app.tutor.questions.question import Question
 
 
 class MaxFlowLesson(TreeLesson):
@@ -96,18 +96,16 @@ class MaxFlowLesson(TreeLesson):
                 else:
                     yield Finding("cut-not-minimum", "This cut has room to spare", text)
 
-        scene = self.scene(replace(state, potentials={}))
-        return PickMany(
+        return self.arc_set(
+            state,
+            network.arcs,
+            right,
+            judge,
+            self.scene(replace(state, potentials={})),
             step="cut",
             text=f"Prove that `{value}` is the most. Pick arcs that block every path, "
             "and can carry just that much together.",
-            board=[scene.table(network.arcs, pick=True)],
-            aside=[scene.graph(options=network.arcs)],
-            options={name: arc_label(name) for name in network.arcs},
-            right=right,
-            judge=judge,
             says="The cut is {}",
-            then=lambda picked: replace(state, proof=tuple(picked)),
             idea="All flow has to cross every cut, so no flow is larger than a cut’s capacity.",
             where="Find the nodes that the source can still reach: forwards along arcs with room, or backwards along "
             "arcs with flow. Take the arcs that leave them.",

@@ -63,8 +63,13 @@ class NetworkSimplexLesson(TreeLesson):
         return f"Find the cheapest flow in which {listed(amounts, most=40) or 'every node passes on what it gets'}."
 
     @property
+    def _spare(self) -> Fraction:
+        """Supply beyond the demands; negative if it falls short."""
+        return sum(self.problem.supplies.values(), ZERO)
+
+    @property
     def _balancing(self) -> str:
-        spare = sum(self.problem.supplies.values())
+        spare = self._spare
         wish, node = ("leave some supply unused", "demands") if spare > 0 else ("leave some demand unmet", "supplies")
         arcs = "from each supply" if spare > 0 else "to each demand"
         return (
@@ -82,7 +87,7 @@ class NetworkSimplexLesson(TreeLesson):
     def first(self) -> State:
         supplies = self.problem.supplies
         tree = first_tree(self.problem, root := min(supplies, key=supplies.__getitem__))
-        return State(tree, {root: ZERO}, claim="infeasible" if sum(supplies.values()) else None)
+        return State(tree, {root: ZERO}, claim="infeasible" if self._spare else None)
 
     def closing(self, state: State) -> Question[State] | None:
         if state.claim != "infeasible" or state.proof is not None:
@@ -103,7 +108,6 @@ class NetworkSimplexLesson(TreeLesson):
                 )
                 yield Finding("set-not-stuck", "These nodes can manage", text)
 
-        is_unbalanced = bool(sum(network.supplies.values()))
         question = self.node_set(
             state,
             right,
@@ -115,10 +119,10 @@ class NetworkSimplexLesson(TreeLesson):
             idea="Whatever a set of nodes supplies beyond its own demands has to leave it by the "
             "arcs that cross its border.",
             where="Add up all the supplies, and all the demands."
-            if is_unbalanced
+            if self._spare
             else "Take the nodes with the lowest potentials. The arcs out of them are full.",
         )
-        if not is_unbalanced:
+        if not self._spare:
             return question
         return replace(question, board=[Paragraph(self._balancing)], aside=[as_given(network, picks_nodes=True)])
 
@@ -133,9 +137,10 @@ class NetworkSimplexLesson(TreeLesson):
                 f"The net flow out of {names(state.proof)} must be `{supply}`, "
                 f"but the arcs across their border allow {'at most' if supply > most else 'no less than'} `{most}`."
             )
-            board, graph = [Paragraph(why)], scene.graph(marked=state.proof)
-            if sum(self.problem.supplies.values()):
-                board, graph = [*board, Paragraph(self._balancing)], as_given(self.problem, state.proof)
+            if self._spare:
+                board, graph = [Paragraph(why), Paragraph(self._balancing)], as_given(self.problem, state.proof)
+            else:
+                board, graph = [Paragraph(why)], scene.graph(marked=state.proof)
             return Ending("infeasible", None, "There is no such flow", board, [graph])
         why = "No arc outside the tree pays at these potentials, and they are the solution of the dual."
         headline = f"The least cost is `{state.tree.value}`"

@@ -142,17 +142,15 @@ class ShortestPathLesson(TreeLesson):
                     "path-not-shortest", f"This path costs `{length}`", f"The distance is `{state.potentials[sink]}`."
                 )
 
-        scene = self.scene(state)
-        return PickMany(
+        return self.arc_set(
+            state,
+            tree.arcs,
+            right,
+            judge,
+            self.scene(state),
             step="path",
             text=f"Pick the arcs of a shortest path to `{sink}`.",
-            board=[scene.table(tree.arcs, pick=True)],
-            aside=[scene.graph(options=tree.arcs)],
-            options={name: arc_label(name) for name in tree.arcs},
-            right=right,
-            judge=judge,
             says="The path is {}",
-            then=lambda picked: replace(state, proof=tuple(picked)),
             idea="On a shortest path, every arc costs just the rise in potential.",
             where=f"Follow the tree back from `{sink}`.",
         )

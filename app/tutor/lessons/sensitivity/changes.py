@@ -182,9 +182,7 @@ class Reoptimizing:
 
     def _variable(self, new: NewVariable) -> Grid[State]:
         sign, uses = self.program.sign, {place: -entry for place, entry in enumerate(new.column)}
-        after = RightSide.of(self.scene.standard, uses, of_both_ends=True).as_column(
-            self.best, new.name, sign * new.cost
-        )
+        after = RightSide.of(self.scene.standard, uses).as_column(self.best, new.name, sign * new.cost)
         right, rest = sign * after.cost(new.name), after.objective.without(new.name)
         where = "Weight its column by the shadow prices of this basis, add it up, and take that from its cost."
         prices = listed([f"`{price}`" for price in self.scene.solution.multipliers], most=40)

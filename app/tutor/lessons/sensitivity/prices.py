@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from app.formats.document import Cell, Entry, Table
 from app.lp.expression import ONE, Point
-from app.lp.program import direction, right_side
+from app.lp.program import right_side
 from app.lp.sensitivity import RightSide, gain_of_more
 from app.lp.verify import verify
 from app.tutor.findings import Finding, names
@@ -121,11 +121,11 @@ def _caveat(scene: Scene, stalled: str) -> Pick[State]:
 
 
 def ideas(scene: Scene, *, held: bool) -> Iterator[Question[State]]:
-    best, rows = scene.state.best, scene.program.constraints
+    best = scene.state.best
     for place in (place for place, price in enumerate(scene.solution.multipliers) if price):
-        span, limits = RightSide.of(scene.standard, {place: ONE}).range(best), rows[place].limits
+        span = RightSide.of(scene.standard, {place: ONE}).range(best)
         shifts = [Fraction(shift) for shift in (2, -2, 1, -1) if span.holds(Fraction(shift))]
-        if shifts and (direction(limits) or limits.lower == limits.upper):
+        if shifts:
             yield _meaning(scene, place, shifts[0], held=held)
             break
     # One of the two slacks of an equation is always basic at 0, which says nothing.
